@@ -1,0 +1,70 @@
+// Builds dist/: the bundle, the `sh` command and the launcher's source. Installs what it needs first.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(path.dirname(fileURLToPath(import.meta.url)));
+const { version, dependencies, devDependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+
+if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !fs.existsSync(`node_modules/${name}`))) {
+  // A global install from git runs this script without the dev dependencies, and with settings that say "global".
+  const flags = [
+    '--include=dev',
+    '--ignore-scripts',
+    '--global=false',
+    '--location=project',
+    '--dry-run=false',
+    '--prefix',
+    '.',
+  ];
+  execFileSync('npm', ['ci', ...flags], { stdio: ['ignore', 2, 2] });
+}
+
+const sources = fs.readdirSync('src', { recursive: true }).map((file) => path.join('src', file));
+const hash = createHash('sha256').update(version);
+for (const file of [...sources.sort(), 'package-lock.json', 'build.config.mjs']) {
+  if (fs.statSync(file, { throwIfNoEntry: false })?.isFile()) hash.update(`${file}\0`).update(fs.readFileSync(file));
+}
+const buildId = hash.digest('hex').slice(0, 16);
+
+const { build } = await import('esbuild');
+fs.rmSync('dist', { recursive: true, force: true });
+const { metafile } = await build({
+  entryPoints: ['src/main.ts'],
+  outfile: 'dist/polyrun.cjs',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  mainFields: ['module', 'main'],
+  // esbuild is a program, which has to be installed for the user's platform.
+  external: ['esbuild'],
+  supported: { 'dynamic-import': false },
+  define: { BUNDLED: JSON.stringify({ version, buildId }) },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+});
+
+fs.mkdirSync('dist/launcher');
+for (const file of sources.filter((each) => /\.[ch]$/.test(each)))
+  fs.copyFileSync(file, `dist/launcher/${path.basename(file)}`);
+fs.writeFileSync('dist/polyrun', fs.readFileSync('src/launcher/polyrun.sh', 'utf8').replace('@BUILD_ID@', buildId), {
+  mode: 0o755,
+});
+
+// The bundled libraries' licences ask to travel with their code.
+const libraries = new Set(
+  Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+);
+const notices = [...libraries].sort().map((folder) => {
+  const { name, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `${name} (${license})\n\n${file ? fs.readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
+});
+fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(72)}\n`));

@@ -1,0 +1,37 @@
+// What the steps of one job share.
+import type { Entry } from '../cache/entry.js';
+import type { Pattern } from '../cache/listing.js';
+import type { Store } from '../cache/store.js';
+import type { RunOptions } from '../shared/options.js';
+import type { Job, Plan } from '../shared/plan.js';
+import type { Script } from '../shared/script.js';
+import type { Places } from './places.js';
+import type { Progress } from './progress.js';
+
+/** One script on its way through build and cache. */
+export interface Request {
+  store: Store;
+  script: Script;
+  plan: Plan;
+  options: RunOptions;
+  progress: Progress;
+}
+
+/** What the tools said that they read. */
+export interface Findings {
+  files: Set<string>;
+  patterns: Pattern[];
+  variables: Set<string>;
+}
+
+export interface JobContext extends Request {
+  job: Job;
+  /** What to call the job in messages. */
+  label: string;
+  entry: Entry;
+  work: string;
+  places: Places;
+  /** The whole environment of the steps. */
+  env: NodeJS.ProcessEnv;
+  findings: Findings;
+}

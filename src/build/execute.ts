@@ -1,0 +1,104 @@
+// Builds a job in a new entry and seals it with what it read and made.
+import fs from 'node:fs';
+import path from 'node:path';
+import { createEntry, type Entry, entryFile, noteUse, type Seal, writeChecked } from '../cache/entry.js';
+import { captureFile, changedSince, stampAt } from '../cache/file-state.js';
+import { listFiles } from '../cache/listing.js';
+import { attempt, removeTree, sizeOfTree } from '../shared/files.js';
+import { enforceLimit } from '../shared/limits.js';
+import { Place } from '../shared/plan.js';
+import type { JobContext } from './context.js';
+import { captureOutputs, requireProgram } from './outputs.js';
+import { runStep, writeFiles } from './steps.js';
+import type { Task } from './task.js';
+import { captureTool, findTools } from './tools.js';
+
+/** They steer this run of polyrun, not one that a build command starts. */
+const NOT_FOR_BUILDS: Record<string, undefined> = {
+  POLYRUN_FORCE: undefined,
+  POLYRUN_VERBOSE: undefined,
+  OLDPWD: undefined,
+};
+
+export async function execute(task: Task): Promise<{ entry: Entry; seal: Seal }> {
+  const entry = createEntry(task.store, task.shelf, task.key);
+  try {
+    const needs = Object.values(task.stages);
+    if (needs.length > 0) writeChecked(entryFile.needs(entry), needs);
+    noteUse(entry, task.request.script.path);
+    fs.writeFileSync(entryFile.identity(entry), task.identity);
+    const seal = await runAndObserve(task, entry);
+    writeChecked(entryFile.seal(entry), seal);
+    return { entry, seal };
+  } catch (error) {
+    attempt(() => removeTree(entry));
+    attempt(() => fs.rmdirSync(path.dirname(entry)));
+    throw error;
+  }
+}
+
+async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
+  const { job, request, base } = task;
+  const { script, plan, store } = request;
+  // The file system's own clock, which is the one that stamps inputs.
+  const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
+  const env = { ...process.env, ...NOT_FOR_BUILDS, ...task.ownVariables(entry) } as NodeJS.ProcessEnv;
+  const found = await findTools(job.tools, env);
+  const places = {
+    ...task.places(entry),
+    ...Object.fromEntries(found.map(({ tool, path }) => [Place.tool(tool.name), path])),
+  };
+  const findings = {
+    files: new Set<string>(),
+    patterns: [],
+    variables: new Set(found.flatMap((tool) => tool.variables)),
+  };
+  const context: JobContext = {
+    ...request,
+    job,
+    label: task.label,
+    entry,
+    work: entryFile.work(entry),
+    places,
+    env,
+    findings,
+  };
+
+  const declared = job.inputs.map((glob) => ({ folder: base, glob }));
+  const before = (await listFiles(declared, path.dirname(store))).files;
+  const stampsBefore = new Map(before.map((file) => [file, stampAt(file)]));
+  const tools = found.map(captureTool);
+
+  writeFiles(job.files, context);
+  for (const step of job.steps) await runStep(step, context);
+  if (!task.stage) requireProgram(context);
+
+  const patterns = [...declared, ...findings.patterns];
+  const listed = (await listFiles(patterns, path.dirname(store))).files;
+  const read = new Set([...before, ...listed, ...findings.files]);
+  enforceLimit('inputs', read.size);
+  // Hashed first and then checked for change, so the hash is of what the tools saw.
+  const inputs = [...read].map((file) => captureFile(file));
+  const disturbedBy = [...read].filter((file) =>
+    stampsBefore.has(file) ? stampsBefore.get(file) !== stampAt(file) : changedSince(file, startNs),
+  );
+  // A shell command may have read the script itself, and not the saved copy.
+  const readsScript = !task.stage && job.steps.some((step) => step.kind === 'shell');
+  if (readsScript && script.stamp !== undefined && script.stamp !== stampAt(script.path)) disturbedBy.push(script.path);
+
+  for (const scratch of [entryFile.mirror(entry), entryFile.log(entry)]) removeTree(scratch);
+  return {
+    entry,
+    language: plan.language,
+    builtAt: Date.now(),
+    location: read.size > 0 || patterns.length > 0 ? base : undefined,
+    tools,
+    variables: Object.fromEntries([...findings.variables].map((name) => [name, env[name] ?? null])),
+    inputs,
+    patterns,
+    listed,
+    disturbedBy,
+    outputs: captureOutputs(context, !task.stage),
+    bytes: sizeOfTree(entry),
+  };
+}

@@ -1,0 +1,23 @@
+// All that is known of a job before it runs. Its hash is the cache key; an entry keeps it whole, to compare.
+import type { Entry } from '../cache/entry.js';
+import type { Job } from '../shared/plan.js';
+import type { Request } from './context.js';
+
+export interface Identity {
+  platform: string;
+  /** The values of the job's `buildEnv`. */
+  variables: Record<string, string | null>;
+  location?: string;
+  stages: Record<string, Entry>;
+  job: Job;
+}
+
+export function identityOf(job: Job, stages: Record<string, Entry>, { plan }: Request): Identity {
+  return {
+    platform: `${process.platform}-${process.arch}`,
+    variables: Object.fromEntries(job.buildEnv.map((name) => [name, process.env[name] ?? null])),
+    location: job.located ? plan.base : undefined,
+    stages,
+    job,
+  };
+}

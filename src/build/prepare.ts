@@ -1,0 +1,73 @@
+// The one road: a Plan goes in, each of its jobs is found in the cache or built, and an exec comes out.
+import path from 'node:path';
+import type { Condition } from '../cache/conditions.js';
+import { type Entry, entryFile, noteUse, unseal } from '../cache/entry.js';
+import { withLock } from '../cache/lock.js';
+import { pruneIfDue } from '../cache/prune.js';
+import type { Launch } from '../cache/record.js';
+import { asCacheError, makeFolder } from '../cache/store.js';
+import { Place } from '../shared/plan.js';
+import type { Request } from './context.js';
+import { fill, fillAll, polyrunVariables } from './places.js';
+import { type Result, Task } from './task.js';
+
+export interface Prepared {
+  entry: Entry;
+  launch: Launch;
+  /** While these hold and the script is unchanged, the same launch is right. */
+  conditions: Condition[];
+}
+
+export async function prepare(request: Request): Promise<Prepared> {
+  const { plan, store } = request;
+  const stages: Record<string, Entry> = {};
+  let conditions: Condition[] = [];
+  let hasBuilt = false;
+  const obtain = async (task: Task): Promise<Result> => {
+    const cached = request.options.force ? undefined : await task.find();
+    const result = cached ?? (await build(task));
+    if (cached) request.progress.note(`using ${entryFile.work(cached.entry)}`);
+    hasBuilt ||= !cached;
+    noteUse(result.entry, request.script.path);
+    conditions = conditions.concat(result.conditions);
+    return result;
+  };
+  try {
+    for (const { name, job } of plan.stages)
+      stages[name] = (await obtain(new Task(request, job, { ...stages }, name))).entry;
+    const task = new Task(request, plan.build, stages);
+    const result = await obtain(task);
+    if (hasBuilt) await pruneIfDue(store, [result.entry]);
+    return { entry: result.entry, launch: launchOf(task, result), conditions };
+  } catch (error) {
+    throw asCacheError(error, store);
+  }
+}
+
+async function build(task: Task): Promise<Result> {
+  const { store, options, progress } = task.request;
+  const onWait = (): void => progress.begin(`waiting for another run that is ${task.label}`);
+  return withLock(path.join(makeFolder(store, task.shelf), task.key), onWait, async () => {
+    // Whoever held the lock has probably done the work.
+    const earlier = await task.find();
+    if (earlier && !options.force) return earlier;
+    progress.begin(task.label);
+    const { entry, seal } = await (await import('./execute.js')).execute(task);
+    for (const other of options.force ? task.entries() : []) {
+      if (other !== entry && !(await task.judge(other)).reasons) unseal(other);
+    }
+    const verdict = await task.judge(entry);
+    return { entry, seal, conditions: verdict.reasons ? [{ kind: 'unsettled' }] : verdict.conditions };
+  });
+}
+
+export function launchOf(task: Task, result: Result): Launch {
+  const { run } = task.request.plan;
+  const places = task.placesWithTools(result);
+  return {
+    program: fill(run.program, places),
+    words: run.words.map((word) => (word === Place.invoked ? word : fill(word, places))),
+    env: { ...polyrunVariables(places), ...fillAll(run.env, places) },
+    lastUse: entryFile.scripts(result.entry),
+  };
+}

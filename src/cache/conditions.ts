@@ -1,0 +1,20 @@
+/** Something that the launcher can test without Node. */
+export type Condition =
+  | { kind: 'stamp'; path: string; stamp: string; mayVanish?: boolean }
+  /** An empty path means the script. */
+  | { kind: 'bytes'; path: string; bytes: Buffer }
+  | { kind: 'absent'; path: string }
+  | { kind: 'variable'; name: string; value: string | null }
+  | { kind: 'working-folder'; path: string }
+  /** The script's word on the command line is exactly this, or has a slash. */
+  | { kind: 'spelling'; word: string }
+  | { kind: 'slash' }
+  /** The next word after the script is this one, and is not the script's. */
+  | { kind: 'next-word'; word: string }
+  | { kind: 'no-options' }
+  /** Something that it cannot test yet, so no record is stored. */
+  | { kind: 'unsettled' };
+
+export function variableAsNow(name: string): Condition {
+  return { kind: 'variable', name, value: process.env[name] ?? null };
+}

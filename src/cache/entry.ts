@@ -1,0 +1,125 @@
+// A cache entry: one folder for one build, which counts only while it holds a seal.
+import fs from 'node:fs';
+import path from 'node:path';
+import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../shared/files.js';
+import type { FileState } from './file-state.js';
+import { hashText } from './hash.js';
+import type { Pattern } from './listing.js';
+import { makeFolder, type Store } from './store.js';
+
+/** Scripts' builds; work that outlives edits; folders that tools change in place; scripts that have no file. */
+export const SHELVES = ['builds', 'stages', 'lasting', 'texts'] as const;
+export type Shelf = (typeof SHELVES)[number];
+
+/** `<store>/<shelf>/<key>/<id>`. */
+export type Entry = string & { readonly brand: 'entry' };
+
+export interface ToolState {
+  name: string;
+  path: string;
+  /** Its program and, behind a version manager, the files that choose it. */
+  files: FileState[];
+  neededToRun: boolean;
+}
+
+export interface Seal {
+  /** Where it was built; a moved entry may hold stale paths. */
+  entry: string;
+  language?: string;
+  builtAt: number;
+  /** The script's folder, if the build read something there. */
+  location?: string;
+  tools: ToolState[];
+  variables: Record<string, string | null>;
+  inputs: FileState[];
+  patterns: Pattern[];
+  /** The files that `patterns` named. */
+  listed: string[];
+  /** Files that changed while the build ran: it is good for the run that made it and no other. */
+  disturbedBy: string[];
+  outputs: (FileState & { executable: boolean })[];
+  bytes: number;
+}
+
+export const entryFile = {
+  seal: (entry: Entry): string => path.join(entry, 'seal'),
+  /** All that the key is a hash of. */
+  identity: (entry: Entry): string => path.join(entry, 'identity.json'),
+  /** The scripts that ran it, one JSON string a line. Its modification time is the last use. */
+  scripts: (entry: Entry): string => path.join(entry, 'scripts'),
+  /** The entries that it needs. */
+  needs: (entry: Entry): string => path.join(entry, 'needs'),
+  log: (entry: Entry): string => path.join(entry, 'log'),
+  work: (entry: Entry): string => path.join(entry, 'work'),
+  mirror: (entry: Entry): string => path.join(entry, 'mirror'),
+};
+
+/** Newest first. */
+export function entriesUnder(store: Store, shelf: Shelf, key: string): Entry[] {
+  const ids = namesIn(path.join(store, shelf, key))
+    .sort()
+    .reverse();
+  return ids.map((id) => path.join(store, shelf, key, id) as Entry);
+}
+
+export function allEntries(store: Store, shelves: readonly Shelf[] = SHELVES): Entry[] {
+  return shelves.flatMap((shelf) => namesIn(path.join(store, shelf)).flatMap((key) => entriesUnder(store, shelf, key)));
+}
+
+export function createEntry(store: Store, shelf: Shelf, key: string, id: string = uniqueName()): Entry {
+  try {
+    return makeFolder(store, shelf, key, id) as Entry;
+  } catch {
+    // A clean may have taken an empty parent from under the first try, or damage left a file in the way.
+    for (const folder of [path.join(store, shelf), path.join(store, shelf, key)]) attempt(() => fs.unlinkSync(folder));
+    return makeFolder(store, shelf, key, id) as Entry;
+  }
+}
+
+/** Stored JSON starts with a line that holds its hash, so that damage reads as absence. */
+export function writeChecked(file: string, value: unknown): void {
+  const json = JSON.stringify(value);
+  writeAtomically(file, `${hashText(json)}\n${json}`);
+}
+
+export function readChecked<T>(file: string): T | undefined {
+  const [hash, json] = readText(file)?.split('\n') ?? [];
+  return json !== undefined && hash === hashText(json) ? JSON.parse(json) : undefined;
+}
+
+export function readSeal(entry: Entry): Seal | undefined {
+  const seal = readChecked<Seal>(entryFile.seal(entry));
+  return seal?.entry === entry ? seal : undefined;
+}
+
+/** No later run takes the entry, by any record; programs that already run from it go on. */
+export function unseal(entry: Entry): void {
+  if (fs.existsSync(entryFile.seal(entry))) fs.rmSync(entryFile.seal(entry), { force: true, recursive: true });
+}
+
+export function scriptsOf(entry: Entry): string[] {
+  return (readText(entryFile.scripts(entry)) ?? '').split('\n').flatMap((line) => {
+    try {
+      return line.startsWith('"') ? [JSON.parse(line) as string] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+export function needsOf(entry: Entry): Entry[] {
+  return readChecked<Entry[]>(entryFile.needs(entry)) ?? [];
+}
+
+/** Best effort, so that a read-only cache still runs. */
+export function noteUse(entry: Entry, script: string): void {
+  const file = entryFile.scripts(entry);
+  attempt(() => {
+    if (scriptsOf(entry).includes(script)) fs.utimesSync(file, new Date(), new Date());
+    else fs.appendFileSync(file, `\n${JSON.stringify(script)}`, { mode: 0o600 });
+  });
+}
+
+export function lastUseOf(entry: Entry): number {
+  return (attempt(() => fs.statSync(entryFile.scripts(entry))) ?? attempt(() => fs.statSync(entry)))?.mtimeMs ?? 0;
+}

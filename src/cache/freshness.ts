@@ -1,0 +1,72 @@
+// Judges whether a sealed entry is still what a build would give.
+import path from 'node:path';
+import { readText, statOf } from '../shared/files.js';
+import { type Condition, variableAsNow } from './conditions.js';
+import { type Entry, entryFile, readSeal, type Seal } from './entry.js';
+import { compareFile, stampOf } from './file-state.js';
+import { listFiles } from './listing.js';
+import { isPrivate, type Store } from './store.js';
+
+export interface Reason {
+  kind: 'new' | 'script' | 'commands' | 'location' | 'input' | 'variable' | 'tool' | 'stage' | 'damage' | 'forced';
+  /** The file, variable or stage. */
+  name?: string;
+  message: string;
+}
+
+export interface Expectation {
+  store: Store;
+  identity: string;
+  base: string;
+  /** The variables that polyrun would set or unset for a build in `entry`. */
+  ownVariables(entry: Entry): Record<string, string | undefined>;
+}
+
+export type Verdict = { seal: Seal; conditions: Condition[]; reasons?: undefined } | { reasons: Reason[] };
+
+const PAST = { changed: 'changed', removed: 'was removed', added: 'was added' } as const;
+
+export async function judge(entry: Entry, expected: Expectation): Promise<Verdict> {
+  // Taken before the seal is read, so that a later change cannot hide behind this stamp.
+  const sealInfo = statOf(entryFile.seal(entry));
+  const seal = sealInfo && isPrivate(sealInfo) ? readSeal(entry) : undefined;
+  if (!sealInfo || !seal || readText(entryFile.identity(entry)) !== expected.identity) {
+    return { reasons: [{ kind: 'damage', name: entry, message: 'the last build is unfinished, cleaned or damaged' }] };
+  }
+  if (seal.location !== undefined && seal.location !== expected.base) {
+    return {
+      reasons: [{ kind: 'location', name: seal.location, message: `the build read files in ${seal.location}` }],
+    };
+  }
+  const conditions: Condition[] = [{ kind: 'stamp', path: entryFile.seal(entry), stamp: stampOf(sealInfo) }];
+  const reasons: Reason[] = [];
+  const note = (kind: Reason['kind'], name: string, message: string): void =>
+    void reasons.push({ kind, name, message });
+  const weigh = (kind: Reason['kind'], label: string, file: string, result: ReturnType<typeof compareFile>): void => {
+    if (typeof result === 'string') note(kind, file, `${label} ${file} ${PAST[result]}`);
+    else conditions.push(result);
+  };
+
+  for (const file of seal.disturbedBy) note('input', file, `${file} changed while the last build ran`);
+  const own = expected.ownVariables(entry);
+  for (const [name, value] of Object.entries(seal.variables)) {
+    if (((name in own ? own : process.env)[name] ?? null) !== value)
+      note('variable', name, `the variable ${name} changed`);
+    if (!(name in own)) conditions.push(variableAsNow(name));
+  }
+  for (const tool of seal.tools) {
+    for (const file of tool.files)
+      weigh('tool', "the toolchain's", file.path, compareFile(file, { mayVanish: !tool.neededToRun }));
+  }
+  for (const file of seal.inputs) weigh('input', 'the input', file.path, compareFile(file));
+  const listing = await listFiles(seal.patterns, path.dirname(expected.store));
+  const listed = new Set(seal.listed);
+  for (const file of listing.files) if (!listed.has(file)) weigh('input', 'the input', file, 'added');
+  for (const file of seal.outputs) {
+    const result = compareFile(file, { isOurs: true });
+    const info = typeof result === 'string' ? undefined : statOf(file.path);
+    const lostRunBit = info && file.executable && (info.mode & 0o100n) === 0n;
+    weigh('damage', 'the built file', file.path, lostRunBit ? 'changed' : result);
+  }
+  return reasons.length > 0 ? { reasons } : { seal, conditions: conditions.concat(listing.conditions) };
+}

@@ -1,0 +1,55 @@
+// What `cache clean` removes, and how it says so.
+import path from 'node:path';
+import { lookAhead } from '../build/explain.js';
+import type { Entry } from '../cache/entry.js';
+import { withNeeds } from '../cache/in-use.js';
+import { takeInventory } from '../cache/inventory.js';
+import { type Removal, removeEntries, removeHousekeeping } from '../cache/remove.js';
+import { openStore } from '../cache/store.js';
+import { PolyrunError } from '../shared/errors.js';
+import { realPathOf } from '../shared/files.js';
+import { counted, formatSize } from './format.js';
+import { withScript } from './load.js';
+
+export async function cleanAll(force: boolean): Promise<Removal> {
+  const store = await openStore();
+  const removal = await removeEntries(store, takeInventory(store), force);
+  return { ...removal, freedBytes: removal.freedBytes + removeHousekeeping(store) };
+}
+
+/** The scripts need not exist or parse. What another script's build needs stays. */
+export async function cleanScripts(words: string[], force: boolean): Promise<Removal> {
+  const store = await openStore();
+  const scripts = new Set(words.map(lastKnownPath));
+  const current = new Set<Entry>();
+  for (const word of words) {
+    // A copy may be about to use a build that it has never run.
+    await withScript(word, {}, async (loaded) => {
+      scripts.add(loaded.script.path);
+      for (const entry of (await lookAhead(loaded)).task.entries()) current.add(entry);
+    }).catch((error) => {
+      if (!(error instanceof PolyrunError)) throw error;
+    });
+  }
+  const items = takeInventory(store);
+  const own = new Set(
+    items.filter((item) => current.has(item.entry) || item.scripts.some((script) => scripts.has(script))),
+  );
+  const neededByOthers = withNeeds(items.filter((item) => !own.has(item)).map((item) => item.entry));
+  const chosen = [...own].filter((item) => item.shelf === 'builds' || !neededByOthers.has(item.entry));
+  return removeEntries(store, chosen, force);
+}
+
+function lastKnownPath(word: string): string {
+  return (
+    realPathOf(word) ??
+    path.join(realPathOf(path.dirname(word)) ?? path.resolve(path.dirname(word)), path.basename(word))
+  );
+}
+
+export function describeRemoval({ removed, freedBytes, inUse }: Removal): string {
+  const lines = [`removed ${counted(removed, 'entry', 'entries')}, freed ${formatSize(freedBytes)}`];
+  for (const { scripts, entry, bytes } of inUse)
+    lines.push(`left, because it is in use: ${scripts[0] ?? entry} (${formatSize(bytes)})`);
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,2 @@
+/** The first words that are commands. Listed here so that running a script need not load them. */
+export const COMMAND_NAMES: string[] = ['run', 'new', 'build', 'explain', 'cache', 'help'];

@@ -1,0 +1,15 @@
+import type { Usage } from 'clipanion';
+import { cacheRoot } from '../../../cache/store.js';
+import { ListingCommand } from '../../base-command.js';
+
+export class CacheDirCommand extends ListingCommand {
+  static override paths: string[][] = [['cache', 'dir']];
+  static override usage: Usage = {
+    description: "Print the cache's folder",
+    examples: [['See how big it is', 'du -sh "$($0 cache dir)"']],
+  };
+
+  async execute(): Promise<void> {
+    this.print(cacheRoot(), () => `${cacheRoot()}\n`);
+  }
+}

@@ -1,0 +1,31 @@
+import { Option, type Usage } from 'clipanion';
+import { PolyrunError, usageError } from '../../../shared/errors.js';
+import { quote } from '../../../shared/shell.js';
+import { suggest } from '../../../shared/suggest.js';
+import { ListingCommand } from '../../base-command.js';
+import { factsOf } from '../../facts.js';
+import { withScript } from '../../load.js';
+
+export class CacheGetCommand extends ListingCommand {
+  static override paths: string[][] = [['cache', 'get']];
+  static override operands = 'NAME SCRIPT';
+  static override usage: Usage = {
+    description: "Print one value of 'cache info'",
+    examples: [['Debug the built program', 'gdb "$($0 cache get program tool.c)"']],
+  };
+
+  name: string = Option.String();
+  script: string = Option.String();
+
+  async execute(): Promise<void> {
+    const facts = await withScript(this.script, {}, factsOf);
+    if (!Object.hasOwn(facts, this.name))
+      throw usageError(`unknown name '${this.name}'`, suggest(this.name, Object.keys(facts), 'names'));
+    const value = facts[this.name];
+    if (value === null) {
+      const hint = facts.built ? undefined : `it is not built; run: polyrun build ${quote(this.script)}`;
+      throw new PolyrunError(`${this.script} has no ${this.name}`, { hint });
+    }
+    this.print(value, () => `${value}\n`);
+  }
+}

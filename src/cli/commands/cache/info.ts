@@ -1,0 +1,24 @@
+import { Option, type Usage } from 'clipanion';
+import { ListingCommand } from '../../base-command.js';
+import { factsOf } from '../../facts.js';
+import { formatSize, table } from '../../format.js';
+import { withScript } from '../../load.js';
+
+export class CacheInfoCommand extends ListingCommand {
+  static override paths: string[][] = [['cache', 'info']];
+  static override operands = 'SCRIPT';
+  static override usage: Usage = {
+    description: "Show where a script's build is, and its size and age",
+    examples: [['Look at a build', '$0 cache info tool.c']],
+  };
+
+  script: string = Option.String();
+
+  async execute(): Promise<void> {
+    const facts = await withScript(this.script, {}, factsOf);
+    const known = Object.entries(facts).filter(([, value]) => value !== null);
+    this.print(facts, () =>
+      table(known.map(([name, value]) => [`${name}:`, name === 'size' ? formatSize(Number(value)) : String(value)])),
+    );
+  }
+}

@@ -1,0 +1,38 @@
+import type { Usage } from 'clipanion';
+import { entryFile, type Shelf } from '../../../cache/entry.js';
+import { takeInventory } from '../../../cache/inventory.js';
+import { openStore } from '../../../cache/store.js';
+import { ListingCommand } from '../../base-command.js';
+import { formatAge, formatSize, table } from '../../format.js';
+
+const KINDS: Record<Shelf, string> = { builds: 'build', stages: 'stage', lasting: 'lasting', texts: 'text' };
+
+export class CacheLsCommand extends ListingCommand {
+  static override paths: string[][] = [['cache', 'ls']];
+  static override usage: Usage = {
+    description: 'List what the cache holds, most recently used first',
+    examples: [['List the entries', '$0 cache ls']],
+  };
+
+  async execute(): Promise<void> {
+    const items = takeInventory(await openStore());
+    const data = items.map(({ shelf, scripts, seal, entry, bytes, lastUse }) => ({
+      kind: KINDS[shelf],
+      scripts,
+      language: seal?.language ?? null,
+      dir: entryFile.work(entry),
+      size: bytes,
+      last_used: new Date(lastUse).toISOString(),
+    }));
+    const rows = data.map(({ kind, language, size, last_used, scripts: [script = '-', ...others] }) => [
+      kind,
+      language ?? '-',
+      formatSize(size),
+      formatAge(Date.parse(last_used)),
+      others.length > 0 ? `${script} and ${others.length} more` : script,
+    ]);
+    this.print(data, () =>
+      rows.length > 0 ? table([['KIND', 'LANGUAGE', 'SIZE', 'LAST USED', 'SCRIPT'], ...rows]) : '',
+    );
+  }
+}

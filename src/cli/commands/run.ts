@@ -1,0 +1,24 @@
+import { Option, type Usage } from 'clipanion';
+import { BuildingCommand } from '../base-command.js';
+import { launchScript } from '../launch.js';
+
+export class RunCommand extends BuildingCommand {
+  static override paths: string[][] = [['run']];
+  static override operands = 'SCRIPT [ARGS]';
+  static override passesArguments = true;
+  static override usage: Usage = {
+    description: 'Build a script if needed, then exec it',
+    details:
+      "The word 'run' may be left out. All that follows SCRIPT is the script's. '-' reads it from standard input.",
+    examples: [
+      ['Run a script with arguments', '$0 tool.c --help'],
+      ['Build again and watch', '$0 run --force --verbose tool.c'],
+    ],
+  };
+
+  script: string = Option.String();
+
+  execute(): Promise<number> {
+    return launchScript(this.context.session, { index: this.context.scriptIndex }, this.runOptions());
+  }
+}

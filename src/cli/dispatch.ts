@@ -1,0 +1,16 @@
+// Sends a command line to whatever handles it, loading no more than that needs.
+import { COMMAND_NAMES } from './command-names.js';
+import { launchScript } from './launch.js';
+import type { Session } from './session.js';
+
+export async function dispatch(session: Session): Promise<number> {
+  if (session.launcher === 'sh') {
+    const launcher = await (await import('./first-use.js')).provideLauncher();
+    if (launcher) return session.restartIn(launcher);
+  }
+  const [first] = session.words;
+  // Every shebang comes this way, and has no options to parse.
+  if (first !== undefined && /^[^-].*[./]|^[./]/s.test(first) && !COMMAND_NAMES.includes(first))
+    return launchScript(session, { index: 0 }, {});
+  return (await import('./program.js')).runProgram(session);
+}

@@ -1,0 +1,24 @@
+// What the cache knows of one script, for `cache info` and `cache get`.
+import { lookAhead } from '../build/explain.js';
+import { launchOf } from '../build/prepare.js';
+import { entryFile, lastUseOf } from '../cache/entry.js';
+import type { Loaded } from './load.js';
+
+export type Facts = Record<string, string | number | boolean | null>;
+
+export async function factsOf(loaded: Loaded): Promise<Facts> {
+  const { task, result } = await lookAhead(loaded);
+  const launch = result && launchOf(task, result);
+  return {
+    script: loaded.script.path,
+    language: loaded.plan.language ?? null,
+    built: result !== undefined,
+    key: task.stage ? null : task.key,
+    build_dir: result ? entryFile.work(result.entry) : null,
+    setup_dir: launch?.env.POLYRUN_SETUP_DIR ?? null,
+    program: launch?.program ?? null,
+    size: result?.seal.bytes ?? null,
+    built_at: result ? new Date(result.seal.builtAt).toISOString() : null,
+    last_used: result ? new Date(lastUseOf(result.entry)).toISOString() : null,
+  };
+}

@@ -1,0 +1,71 @@
+// The commands' words and options as plain data, derived from their clipanion definitions.
+import type { Cli } from 'clipanion';
+import { usageError } from '../shared/errors.js';
+import { didYouMean } from '../shared/suggest.js';
+import type { Context } from './base-command.js';
+
+export interface OptionSpec {
+  names: string[];
+  takesValue: boolean;
+  description: string;
+}
+
+export interface CommandSpec {
+  path: string[];
+  description: string;
+  options: OptionSpec[];
+}
+
+export function grammarOf(cli: Cli<Context>): CommandSpec[] {
+  return cli.definitions().map(({ path, description, options }) => ({
+    path: path.trim().split(' ').slice(1),
+    description: description?.trim() ?? '',
+    options: options.map(({ definition, description }) => ({
+      names: (definition.split(' ')[0] as string).split(','),
+      takesValue: definition.includes(' '),
+      description: description ?? '',
+    })),
+  }));
+}
+
+export interface Parts {
+  /** Each with its value joined on by `=`, so that a value may start with a dash. */
+  options: string[];
+  operands: string[];
+  /** The index of the first operand among the words. */
+  firstOperand: number;
+  wantsHelp: boolean;
+}
+
+/** With `stopsAtOperand`, nothing after the first operand is looked at. */
+export function splitCommandLine(spec: CommandSpec, words: string[], from: number, stopsAtOperand: boolean): Parts {
+  const parts: Parts = { options: [], operands: [], firstOperand: -1, wantsHelp: false };
+  let optionsEnded = false;
+  for (let index = from; index < words.length; index++) {
+    const word = words[index] as string;
+    if (optionsEnded || !/^-./s.test(word)) {
+      if (parts.operands.push(word) === 1) parts.firstOperand = index;
+      if (stopsAtOperand) break;
+    } else if (word === '--') optionsEnded = true;
+    else if (word === '-h' || word === '--help') parts.wantsHelp = true;
+    else {
+      const [, name = word, attached] = /^(--[^=]+)(?:=(.*))?$/s.exec(word) ?? /^(-[^-])=?(.+)?$/s.exec(word) ?? [];
+      const option = optionNamed(spec, name, word);
+      if (!option.takesValue && attached !== undefined) throw usageError(`${name} takes no value`);
+      const value = option.takesValue ? (attached ?? words[++index]) : undefined;
+      if (option.takesValue && value === undefined) throw usageError(`${name} needs a value`);
+      parts.options.push(value === undefined ? name : `${option.names.at(-1)}=${value}`);
+    }
+  }
+  return parts;
+}
+
+function optionNamed({ path, options }: CommandSpec, name: string, word: string): OptionSpec {
+  const option = options.find(({ names }) => names.includes(name));
+  if (option) return option;
+  const known = [...options.flatMap(({ names }) => names), '--help', '--version'];
+  const shown = word.startsWith('--') ? name : word;
+  // A shebang hands all its words over as one unless it says `env -S`.
+  const hint = /\s/.test(shown) ? "in a shebang, write '#!/usr/bin/env -S polyrun OPTIONS'" : didYouMean(shown, known);
+  throw usageError(`unknown option '${shown}'`, hint ?? `'polyrun ${path.join(' ')} --help' lists the options`);
+}

@@ -1,0 +1,72 @@
+// Runs a script: prepares it, leaves a record for next time, and hands the exec to the launcher.
+import path from 'node:path';
+import { type Prepared, prepare } from '../build/prepare.js';
+import { type Condition, variableAsNow } from '../cache/conditions.js';
+import { type Call, type Launch, storeRecord } from '../cache/record.js';
+import { openStore, type Store } from '../cache/store.js';
+import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
+import { findOnPath, statOf } from '../shared/files.js';
+import type { RunOptions } from '../shared/options.js';
+import { Place } from '../shared/plan.js';
+import { quoteAll } from '../shared/shell.js';
+import { COMMAND_NAMES } from './command-names.js';
+import { isSwitchedOn, withLoaded } from './load.js';
+import { type Found, findScript } from './read-script.js';
+import type { Session } from './session.js';
+
+/** How a command line was read. Indexes count the session's words. */
+export interface Reading {
+  /** Where the script's word is. */
+  index: number;
+}
+
+export async function launchScript(session: Session, reading: Reading, options: RunOptions): Promise<number> {
+  const store = await openStore();
+  const word = session.words[reading.index] as string;
+  const found = findScript(store, word);
+  return withLoaded(store, found.script, options, async (loaded) => {
+    const prepared = await prepare(loaded);
+    const launch = withInvoked(prepared.launch, found.script.invoked);
+    requireRunnable(launch.program, loaded.plan.run.install);
+    if (session.launcher === 'compiled' && !options.force && !options.verbose) {
+      remember(store, { name: session.name, before: session.words.slice(0, reading.index), word }, found, prepared);
+    }
+    loaded.progress.note(`exec ${quoteAll([launch.program, ...launch.words.slice(1)])}`);
+    return session.exec(launch, reading.index + 1);
+  });
+}
+
+function withInvoked(launch: Launch, invoked: string): Launch {
+  return { ...launch, words: launch.words.map((word) => (word === Place.invoked ? invoked : word)) };
+}
+
+function requireRunnable(program: string, install: string | undefined): void {
+  if (findOnPath(program)) return;
+  if (program.includes('/') && statOf(program)) {
+    throw new PolyrunError(`cannot execute ${program}: it is not an executable file, or is on a noexec mount`, {
+      exit: Exit.cannotExecute,
+    });
+  }
+  throw missingTool(program, install);
+}
+
+/** Stores the record with which the launcher repeats this run on its own. */
+export function remember(store: Store, call: Call, found: Found, prepared: Prepared): void {
+  const name = path.basename(call.word);
+  const switches = ['POLYRUN_FORCE', 'POLYRUN_VERBOSE'].map(
+    (variable): Condition =>
+      isSwitchedOn(variable) ? { kind: 'variable', name: variable, value: null } : variableAsNow(variable),
+  );
+  // One record serves every spelling of a path, and without a slash these names would mean something else.
+  const needsSlash = /^[-+]/.test(name) || (call.before.length === 0 && COMMAND_NAMES.includes(name));
+  const spelling: Condition[] = needsSlash ? [{ kind: 'slash' }] : [];
+  const launch =
+    found.script.invoked === call.word ? prepared.launch : withInvoked(prepared.launch, found.script.invoked);
+  if (found.file !== undefined && launch !== prepared.launch) return;
+  storeRecord(
+    store,
+    { ...call, file: found.file },
+    [...switches, ...spelling, ...found.conditions, ...prepared.conditions],
+    launch,
+  );
+}

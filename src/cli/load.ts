@@ -1,0 +1,72 @@
+// From a script to a request for the build road, with errors that point into the script.
+import type { Request } from '../build/context.js';
+import { Progress } from '../build/progress.js';
+import { openStore, type Store } from '../cache/store.js';
+import { readManifest } from '../formats/detect.js';
+import { withPositions } from '../formats/shape.js';
+import { makePlan } from '../languages/plan.js';
+import { PolyrunError } from '../shared/errors.js';
+import type { Manifest } from '../shared/manifest.js';
+import type { RunOptions } from '../shared/options.js';
+import type { Script } from '../shared/script.js';
+import { findScript } from './read-script.js';
+
+export interface Loaded extends Request {
+  manifest: Manifest;
+}
+
+export function isSwitchedOn(variable: string): boolean {
+  return !/^(0|false|no|off|)$/i.test(process.env[variable] ?? '');
+}
+
+/** Behind a shebang, variables stand in for flags. */
+export function withSwitches(options: RunOptions): RunOptions {
+  return {
+    ...options,
+    force: options.force || isSwitchedOn('POLYRUN_FORCE'),
+    verbose: options.verbose || isSwitchedOn('POLYRUN_VERBOSE'),
+  };
+}
+
+/** Adds the script's name and line to an error that has a position. */
+export async function pointingInto<T>(script: Script, action: () => T | Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    const details = error instanceof PolyrunError ? error.details : undefined;
+    if (details && details.file === undefined && (details.position || details.key)) {
+      details.file = script.invoked;
+      if (details.position) {
+        details.excerpt = script.text.split('\n', details.position.line)[details.position.line - 1];
+        details.position = { ...details.position, line: details.position.line + (script.linesBefore ?? 0) };
+      }
+    }
+    throw error;
+  }
+}
+
+export function withLoaded<T>(
+  store: Store,
+  script: Script,
+  given: RunOptions,
+  action: (loaded: Loaded) => T | Promise<T>,
+): Promise<T> {
+  const options = withSwitches(given);
+  const progress = new Progress(Boolean(options.verbose));
+  return pointingInto(script, async () => {
+    const manifest = await readManifest(script.text);
+    return withPositions(manifest, () =>
+      action({ store, script, manifest, options, progress, plan: makePlan(script, manifest, options, process.env) }),
+    );
+  }).finally(() => progress.end());
+}
+
+/** For commands that take a script's name and do not run it. */
+export async function withScript<T>(
+  word: string,
+  options: RunOptions,
+  action: (loaded: Loaded) => T | Promise<T>,
+): Promise<T> {
+  const store = await openStore();
+  return withLoaded(store, findScript(store, word).script, options, action);
+}

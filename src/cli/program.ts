@@ -1,0 +1,67 @@
+// Reads a command line with clipanion and runs the command that it names.
+import { Cli } from 'clipanion';
+import { Exit, usageError } from '../shared/errors.js';
+import { VERSION } from '../shared/package.js';
+import { suggest } from '../shared/suggest.js';
+import { writeError, writeOut } from '../shared/terminal.js';
+import type { Context } from './base-command.js';
+import { COMMAND_NAMES } from './command-names.js';
+import { COMMANDS } from './commands/index.js';
+import { type CommandSpec, grammarOf, splitCommandLine } from './grammar.js';
+import { commandHelp, overview } from './help.js';
+import type { Session } from './session.js';
+
+export async function runProgram(session: Session): Promise<number> {
+  const cli = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', enableColors: false });
+  const grammar = grammarOf(cli);
+  const [first, ...rest] = session.words;
+  if (first === undefined) {
+    writeError(overview(grammar, 2));
+    return Exit.usage;
+  }
+  if (first === '--version' || first === '-V') {
+    writeOut(`polyrun ${VERSION}\n`);
+    return 0;
+  }
+  const isHelp = ['help', '--help', '-h'].includes(first);
+  const words = isHelp ? rest : session.words;
+  const isBare = !isHelp && !COMMAND_NAMES.includes(first);
+  const spec = grammar.find(({ path }) =>
+    isBare ? path[0] === 'run' : path.every((word, index) => words[index] === word),
+  );
+  if (!spec) return answerGroup(grammar, words, isHelp);
+
+  const commandClass = COMMANDS.find(
+    ({ paths }) => paths?.[0]?.join() === spec.path.join(),
+  ) as (typeof COMMANDS)[number];
+  // Split here and not by clipanion, which would read the script's arguments, in quadratic time.
+  const parts = splitCommandLine(spec, words, isBare ? 0 : spec.path.length, commandClass.passesArguments);
+  if (isHelp || parts.wantsHelp) {
+    writeOut(commandHelp(spec, commandClass));
+    return 0;
+  }
+  const context = { session, scriptIndex: parts.firstOperand } as Context;
+  let command: ReturnType<typeof cli.process>;
+  try {
+    command = cli.process([...spec.path, ...parts.options, '--', ...parts.operands], context);
+  } catch (error) {
+    const problem = /Not enough/.test((error as Error).message) ? 'an argument is missing' : 'too many arguments';
+    throw usageError(problem, `usage: polyrun ${spec.path.join(' ')} ${commandClass.operands}`.trim());
+  }
+  command.context = context;
+  return (await command.execute()) ?? 0;
+}
+
+/** The words name no one command: they are a group's name, a misspelling, or nothing. */
+function answerGroup(grammar: CommandSpec[], [group, word]: string[], isHelp: boolean): number {
+  const members = grammar.filter(({ path }) => group === undefined || path[0] === group);
+  if (members.length === 0)
+    throw usageError(`unknown command '${group}'`, suggest(group as string, COMMAND_NAMES, 'commands'));
+  const wantsHelp = isHelp || word === '--help' || word === '-h';
+  if (!wantsHelp && word !== undefined) {
+    const names = members.map(({ path }) => path[1] as string);
+    throw usageError(`unknown command '${group} ${word}'`, suggest(word, names, `'${group}' commands`));
+  }
+  (wantsHelp ? writeOut : writeError)(overview(members, wantsHelp ? 1 : 2));
+  return wantsHelp ? 0 : Exit.usage;
+}

@@ -1,0 +1,109 @@
+// C and C++.
+import path from 'node:path';
+import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../shared/plan.js';
+import { splitWords } from '../shared/shell.js';
+import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from './recipe.js';
+import { asArgument, jobWithSource, ownName } from './source.js';
+
+interface Dialect extends Pick<Recipe, 'name' | 'aliases' | 'extensions' | 'commands' | 'install'> {
+  /** The language's name for `-x`. */
+  kind: string;
+  compilerVariable: string;
+  flagsVariable: string;
+}
+
+const COMPILED_FILE = /^[^-].*\.(c|cc|cpp|cxx)$/;
+const LINKED_FILE = /^[^-].*\.(o|a|so)$/;
+
+/** The build runs in the cache, so a relative path in `flags` has to be pointed back at the script's folder. */
+function flagsBesideScript({ manifest }: Subject): { words: string[]; sources: string[]; files: string[] } {
+  const sources: string[] = [];
+  const files: string[] = [];
+  const words = manifest.flags.flatMap((flag, index) => {
+    const [, option, folder] = /^(-[IL])([^/].*)$/.exec(flag) ?? [];
+    if (option) return [flag, `${option}${Place.base}/${folder}`];
+    const previous = manifest.flags[index - 1] ?? '';
+    if (/^-([IL]|isystem|iquote)$/.test(previous) && !path.isAbsolute(flag))
+      return [flag, previous, `${Place.base}/${flag}`];
+    if (!COMPILED_FILE.test(flag) && !LINKED_FILE.test(flag)) return [flag];
+    const isOwn = Object.hasOwn(manifest.files, path.normalize(flag));
+    const word = isOwn || path.isAbsolute(flag) ? flag : `${Place.base}/${flag}`;
+    if (!isOwn) files.push(flag);
+    if (COMPILED_FILE.test(flag)) sources.push(word);
+    return [word];
+  });
+  return { words, sources, files };
+}
+
+function draft(dialect: Dialect, subject: Subject): Draft {
+  const { env, options, code } = subject;
+  const variable = (name: string): string[] => splitWords(env[name] ?? '', `the variable ${name}`);
+  const [chosen, ...extraWords] = variable(dialect.compilerVariable);
+  const tools: Tool[] = [
+    { name: 'compiler', commands: chosen ? [chosen] : dialect.commands, install: dialect.install },
+    // In `ccache cc` the compiler is a later word.
+    ...extraWords.filter((word) => !word.startsWith('-')).map((word) => ({ name: word, commands: [word] })),
+  ];
+  const source = ownName(subject, dialect.extensions[0] as string);
+  const flags = flagsBesideScript(subject);
+  const usesFolder = flags.words.some((word) => word.includes(Place.base));
+  const compiler = [Place.tool('compiler'), ...extraWords, ...(options.debug ? ['-O0', '-g'] : ['-O2'])];
+  const compile = [...compiler, '-iquote', Place.base, ...variable('CPPFLAGS'), ...variable(dialect.flagsVariable)];
+  const script = ['-x', dialect.kind, asArgument(source), '-x', 'none'];
+  const link = [...variable('LDFLAGS'), ...flags.words, ...variable('LDLIBS'), '-lm', '-pthread', '-o', PROGRAM];
+  const listing = ['-MMD', '-MF', '.deps', '-MT', PROGRAM];
+  const report = { format: 'depfile', file: '.deps' } as const;
+  const compileFlags = flags.words.filter(
+    (word) => !/^-(l|L|Wl,)./.test(word) && !COMPILED_FILE.test(word) && !LINKED_FILE.test(word),
+  );
+
+  const steps: Step[] = [];
+  if (/ccache$/.test(chosen ?? '') || flags.sources.length > 0) {
+    // A compiler cache only helps a step that does not link, and one depfile only describes one source.
+    steps.push(
+      command([...compile, ...compileFlags, ...listing, '-c', ...script.slice(0, 3), '-o', '.main.o'], { report }),
+    );
+    for (const other of flags.sources)
+      steps.push(command([...compile, ...compileFlags, '-MM', '-MF', '.deps', other], { report }));
+    steps.push(command([...compile, '.main.o', ...link]));
+  } else {
+    steps.push(command([...compile, '-pipe', ...listing, ...script, ...link], { report }));
+  }
+  const located = usesFolder || code.includes('__has_include');
+  return {
+    build: jobWithSource(source, code, { tools, steps, inputs: flags.files, located, outputs: [] }),
+    run: runNative(),
+  };
+}
+
+function recipeFor(dialect: Dialect): Recipe {
+  const searchPaths = ['CPATH', dialect.kind === 'c' ? 'C_INCLUDE_PATH' : 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH'];
+  return {
+    ...dialect,
+    comments: SLASH_COMMENTS,
+    buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...searchPaths],
+    draft: (subject) => draft(dialect, subject),
+  };
+}
+
+export const c: Recipe = recipeFor({
+  name: 'c',
+  aliases: [],
+  extensions: ['.c'],
+  commands: ['cc', 'gcc', 'clang'],
+  install: "a C compiler: 'apt install gcc', or Xcode's command line tools",
+  kind: 'c',
+  compilerVariable: 'CC',
+  flagsVariable: 'CFLAGS',
+});
+
+export const cpp: Recipe = recipeFor({
+  name: 'cpp',
+  aliases: ['c++', 'cxx'],
+  extensions: ['.cpp', '.cc', '.cxx', '.c++', '.C'],
+  commands: ['c++', 'g++', 'clang++'],
+  install: "a C++ compiler: 'apt install g++', or Xcode's command line tools",
+  kind: 'c++',
+  compilerVariable: 'CXX',
+  flagsVariable: 'CXXFLAGS',
+});

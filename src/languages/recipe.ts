@@ -1,0 +1,46 @@
+// What a language must supply.
+import type { Manifest } from '../shared/manifest.js';
+import type { RunOptions } from '../shared/options.js';
+import type { Job, Run, Stage } from '../shared/plan.js';
+import type { Script } from '../shared/script.js';
+
+export interface CommentSyntax {
+  /** Openers of a comment that runs to the end of its line. The first is used when polyrun writes one. */
+  line: string[];
+  block?: [open: string, close: string];
+}
+
+export const SLASH_COMMENTS: CommentSyntax = { line: ['//'], block: ['/*', '*/'] };
+export const HASH_COMMENTS: CommentSyntax = { line: ['#'] };
+
+export interface Subject {
+  script: Script;
+  manifest: Manifest;
+  options: RunOptions;
+  env: NodeJS.ProcessEnv;
+  /** The text that the compiler gets; every line is where it is in the script. */
+  code: string;
+  /** The name that the manifest wants it saved under, if it cares. */
+  savedAs?: string;
+}
+
+/** A recipe's part of a Plan. The manifest's `files`, `inputs`, `build-env`, `setup` and `run` are added to it. */
+export interface Draft {
+  build: Job;
+  run: Run;
+  stages?: Stage[];
+}
+
+export interface Recipe {
+  name: string;
+  aliases: string[];
+  /** With their dots; the first is the usual one. */
+  extensions: string[];
+  comments: CommentSyntax;
+  /** The toolchain is installed if PATH has one of these. */
+  commands: string[];
+  install: string;
+  /** The variables that its compiler reads. */
+  buildEnv?: string[];
+  draft(subject: Subject): Draft;
+}

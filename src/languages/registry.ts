@@ -1,0 +1,24 @@
+import path from 'node:path';
+import { c, cpp } from './c.js';
+import { go } from './go.js';
+import { java } from './java.js';
+import { node, typescript } from './node.js';
+import { python } from './python.js';
+import type { Recipe } from './recipe.js';
+import { rust } from './rust/index.js';
+import { bash, sh } from './shell.js';
+
+export const RECIPES: Recipe[] = [c, cpp, rust, go, java, python, node, typescript, sh, bash];
+
+export const LANGUAGE_NAMES: string[] = RECIPES.map((recipe) => recipe.name).sort();
+
+export function recipeNamed(name: string): Recipe | undefined {
+  const wanted = name.toLowerCase();
+  return RECIPES.find((recipe) => recipe.name === wanted || recipe.aliases.includes(wanted));
+}
+
+export function recipeForFile(file: string): Recipe | undefined {
+  const extension = path.extname(file);
+  const having = (wanted: string): Recipe | undefined => RECIPES.find((recipe) => recipe.extensions.includes(wanted));
+  return having(extension) ?? having(extension.toLowerCase());
+}

@@ -1,0 +1,62 @@
+// The copy of a script that a compiler or interpreter is given.
+import path from 'node:path';
+import type { Manifest } from '../shared/manifest.js';
+import { type Job, job, Place, PROGRAM } from '../shared/plan.js';
+import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../shared/text.js';
+import type { CommentSyntax, Subject } from './recipe.js';
+
+/** Blanks the shebang and a bare manifest, keeping every line's number. */
+export function cleanSource(text: string, { bareLines }: Manifest, comments?: CommentSyntax): string {
+  let code = text.slice(shebangOf(text)?.length);
+  if (bareLines)
+    code = code
+      .split('\n')
+      .fill('', bareLines.first - 1, bareLines.last)
+      .join('\n');
+  return comments && hasStrayBytes(code) ? withPlainComments(code, comments) : code;
+}
+
+/** Many compilers refuse a byte that is not UTF-8 even in a comment. Strings are skipped, so code keeps its bytes. */
+function withPlainComments(code: string, { line, block }: CommentSyntax): string {
+  const literally = (text: string): string => text.replace(/[^\w]/g, '\\$&');
+  const strings = [
+    `"""[^]*?"""`,
+    `'''[^]*?'''`,
+    '`[^`]*`',
+    String.raw`"(?:[^"\\]|\\[^])*"`,
+    String.raw`'(?:[^'\\\n]|\\.)*'`,
+  ];
+  const blocks = block ? [`${literally(block[0])}[^]*?${literally(block[1])}`] : [];
+  const remarks = [...blocks, ...line.map((opener) => `(?<![$\\\\{])${literally(opener)}.*`)];
+  const tokens = new RegExp(`(${remarks.join('|')})|${strings.join('|')}`, 'g');
+  return code.replace(tokens, (token, comment) => (comment ? token.replace(STRAY_BYTES, '?') : token));
+}
+
+/** Whether an interpreter can be given the script's own file and read what it would in the saved copy. */
+export function runsInPlace({ script, code }: Subject): boolean {
+  if (script.linesBefore !== undefined || script.encoding !== 'utf-8' || script.bytes.includes('\r\n')) return false;
+  return code === script.text.slice(shebangOf(script.text)?.length);
+}
+
+/** The script's own file name where that is safe, so that run-time messages carry it. */
+export function ownName({ script, manifest, savedAs }: Subject, extension: string): string {
+  if (savedAs) return savedAs;
+  const name = path.basename(script.path);
+  const isTaken =
+    name === PROGRAM || name.startsWith('.') || Object.keys(manifest.files).some((file) => file.split('/')[0] === name);
+  return isTaken || /[\n\\]/.test(name) ? `polyrun-main${extension}` : name;
+}
+
+/** A file of the build folder as a command's argument, where it must not read as an option or a response file. */
+export function asArgument(file: string): string {
+  return /^[-@+]/.test(file) ? `./${file}` : file;
+}
+
+export function inBuild(file: string): string {
+  return `${Place.build}/${file}`;
+}
+
+/** A job that starts by saving the script's code as `source`. */
+export function jobWithSource(source: string, code: string, parts: Partial<Job> = {}): Job {
+  return job({ ...parts, source, files: [...(parts.files ?? []), { path: source, text: code }] });
+}

@@ -1,0 +1,52 @@
+// An installed polyrun in a scratch folder, and the means to time commands there.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'polyrun-bench-')));
+process.on('exit', () => execFileSync('sh', ['-c', 'chmod -R u+w "$0" && rm -rf "$0"', root]));
+
+export const work = path.join(root, 'work');
+export const bin = path.join(root, 'prefix/bin');
+export const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, POLYRUN_CACHE_DIR: path.join(root, 'cache') };
+for (const name of Object.keys(env)) if (/^(npm_|NODE_EXTRA_CA_CERTS$)/.test(name)) delete env[name];
+
+export function run([program, ...words], options = {}) {
+  const settings = { cwd: work, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], ...options };
+  return execFileSync(program, words, settings).trim();
+}
+
+export function write(name, text) {
+  const file = path.join(work, name);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text, { mode: 0o755 });
+  return file;
+}
+
+export function install() {
+  fs.mkdirSync(work);
+  const outside = { cwd: process.cwd(), env: process.env };
+  const tarball = run(['npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', root], outside);
+  run(['npm', 'install', '--global', '--prefix', path.dirname(bin), path.join(root, tarball)], outside);
+  run(['cc', '-O2', 'test/bench/timer.c', '-o', path.join(bin, 'timer')], outside);
+  run(['polyrun', '--version']);
+}
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/** Runs the named commands in turns, after two warm-up rounds, and gives each one's median time and peak memory. */
+export function measure(rounds, commands, before = '') {
+  const words = Object.values(commands)
+    .flatMap((command) => [';', ...command])
+    .slice(1);
+  run(['timer', '2', before, ...words]);
+  const rows = run(['timer', String(rounds), before, ...words])
+    .split('\n')
+    .map((line) => line.split(' ').map(Number));
+  const summary = (index) => {
+    const own = rows.filter((row) => row[0] === index);
+    return { ms: median(own.map((row) => row[1])) / 1e6, mib: Math.max(...own.map((row) => row[2])) / 1024 };
+  };
+  return Object.fromEntries(Object.keys(commands).map((name, index) => [name, summary(index)]));
+}

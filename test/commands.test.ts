@@ -1,0 +1,77 @@
+import fs from 'node:fs';
+import { expect } from 'vitest';
+import { cPrinting, installed, SHEBANG, test } from './support/sandbox';
+
+test('--version and --help', ({ box }) => {
+  expect(box.polyrun('--version')).toBe(`polyrun ${JSON.parse(box.read(`${installed.home}/package.json`)).version}`);
+  expect(box.polyrun('--help')).toContain('cache clean');
+  expect(box.fails(2, ['polyrun'])).toContain('Usage:');
+});
+
+test('every command has help with an example', ({ box }) => {
+  const commands = [...box.polyrun('help').matchAll(/^ {2}([a-z]+(?: [a-z]+)?) {2}/gm)].map((match) => match[1]);
+  expect(commands.length).toBeGreaterThan(9);
+  for (const command of commands) {
+    expect(box.polyrun(...command.split(' '), '--help')).toMatch(
+      new RegExp(`Usage: polyrun ${command}[^]*Examples:\\n[^]*polyrun`),
+    );
+  }
+});
+
+test.for([
+  [2, ['--forse', 'a.sh'], "did you mean '--force'?"],
+  [2, ['--lang', 'rsut', 'a.sh'], "did you mean 'rust'?"],
+  [2, ['--debug --force', 'a.sh'], 'env -S'],
+  [2, ['--lang'], '--lang needs a value'],
+  [2, ['build'], 'usage: polyrun build SCRIPT...'],
+  [2, ['cache', 'claen'], "did you mean 'clean'?"],
+  [2, ['cache', 'dir', 'x'], 'too many arguments'],
+  [2, ['new', 'pyton'], "did you mean 'python'?"],
+  [2, ['cache', 'get', 'progam', 'a.sh'], "did you mean 'program'?"],
+  [125, ['cache', 'get', 'program', 'a.sh'], 'polyrun build a.sh'],
+  [125, ['./plain'], 'cannot tell the language'],
+  [125, ['new', 'c', 'a.sh'], 'already exists'],
+  [126, ['./'], 'it is a folder'],
+  [127, ['./none.c'], 'no such script'],
+  [127, ['biuld'], "did you mean 'build'?"],
+])('exit %i for polyrun %j', ([status, words, message], { box }) => {
+  box.write('a.sh', 'echo hi');
+  box.write('plain', 'hi');
+  expect(box.fails(status, ['polyrun', ...words])).toContain(message);
+  expect(box.read('a.sh')).toBe('echo hi');
+});
+
+test('build builds without running, and the cache commands describe it', ({ box }) => {
+  box.need('cc');
+  box.write('a.c', cPrinting('"hi"'));
+  expect(box.json('cache', 'info', '--json', 'a.c')).toMatchObject({ built: false, language: 'c' });
+  expect(box.polyrun('build', 'a.c')).toBe('');
+  expect(box.out([box.polyrun('cache', 'get', 'program', 'a.c')])).toBe('hi');
+  expect(box.polyrun('cache', 'info', 'a.c')).toMatch(/size: +\d+ KiB/);
+  expect(box.polyrun('cache', 'ls')).toMatch(/build +c +\d+ KiB +just now +.*a\.c/);
+  expect(box.polyrun('cache', 'dir')).toBe(box.cache);
+});
+
+test('--verbose and POLYRUN_VERBOSE show the commands and their output on standard error', ({ box }) => {
+  box.need('cc');
+  box.write('a.c', cPrinting('"hi"', '#warning look'));
+  const first = box.run(['polyrun', '--verbose', 'a.c']);
+  expect(first.stdout).toBe('hi\n');
+  expect(first.stderr).toMatch(/\$ .*cc -O2[\s\S]*a\.c:3.*look/);
+  box.out(['./a.c']);
+  expect(box.run(['./a.c'], { env: { POLYRUN_VERBOSE: '1' } }).stderr).toContain('using ');
+});
+
+test('new lists its templates and takes aliases', ({ box }) => {
+  expect(box.json('new', '--json')).toContainEqual(expect.objectContaining({ name: 'sh', installed: true }));
+  box.polyrun('new', 'ts', 't');
+  expect(fs.statSync(box.path('t')).mode & 0o100).toBe(0o100);
+  expect(box.read('t').startsWith(SHEBANG)).toBe(true);
+});
+
+test('a script comes from standard input or a pipe, and is saved in the cache', ({ box }) => {
+  const code = 'echo "$1"; cat "$POLYRUN_SCRIPT"';
+  expect(box.out(['polyrun', '--lang', 'sh', '-', 'x'], { input: code })).toBe(`x\n${code}`);
+  expect(box.sh(`echo piped | polyrun --lang sh <(echo cat)`)).toBe('piped');
+  expect(box.entries('text')).toHaveLength(2);
+});
