@@ -33,5 +33,7 @@ export interface JobContext extends Request {
   places: Places;
   /** The whole environment of the steps. */
   env: NodeJS.ProcessEnv;
+  /** When the job began, by the file system's clock. */
+  startNs: bigint;
   findings: Findings;
 }

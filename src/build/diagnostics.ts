@@ -1,6 +1,8 @@
 // Makes a tool's messages name the user's files and not polyrun's copies.
+
 import { entryFile } from '../cache/entry.js';
 import { Place } from '../shared/plan.js';
+import { shownName } from '../shared/script.js';
 import type { JobContext } from './context.js';
 
 function literally(text: string): string {
@@ -14,9 +16,8 @@ export function rewriteDiagnostics(output: string, { job, script, plan, entry, w
     const folders = [work, places[Place.mirror] as string].map(literally).join('|');
     // A relative name counts only where it is used as a place, so that quoted code stays as it is.
     const relative = `(?<![\\w./-])(?:\\./)?${name}(?=[:(]|["'\`’]?,? (?:at )?line|,\\d|' at )`;
-    text = text.replace(
-      new RegExp(`(?:${folders})/(?:\\./)?${name}(?![\\w.-])|${relative}`, 'g'),
-      () => script.invoked,
+    text = text.replace(new RegExp(`(?:${folders})/(?:\\./)?${name}(?![\\w.-])|${relative}`, 'g'), () =>
+      shownName(script),
     );
   }
   return text.replaceAll(entryFile.mirror(entry), '').replaceAll(`${work}/.beside/`, () => `${plan.base}/`);

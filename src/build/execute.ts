@@ -20,6 +20,9 @@ const NOT_FOR_BUILDS: Record<string, undefined> = {
   OLDPWD: undefined,
 };
 
+/** How each package manager is told to keep off the network. */
+const OFFLINE: Record<string, string> = { CARGO_NET_OFFLINE: 'true', RUSTUP_AUTO_INSTALL: '0' };
+
 export async function execute(task: Task): Promise<{ entry: Entry; seal: Seal }> {
   const entry = createEntry(task.store, task.shelf, task.key);
   try {
@@ -42,7 +45,8 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   const { script, plan, store } = request;
   // The file system's own clock, which is the one that stamps inputs.
   const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
-  const env = { ...process.env, ...NOT_FOR_BUILDS, ...task.ownVariables(entry) } as NodeJS.ProcessEnv;
+  const offline = request.options.offline ? OFFLINE : {};
+  const env = { ...process.env, ...NOT_FOR_BUILDS, ...offline, ...task.ownVariables(entry) } as NodeJS.ProcessEnv;
   const found = await findTools(job.tools, env);
   const places = {
     ...task.places(entry),
@@ -61,6 +65,7 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
     work: entryFile.work(entry),
     places,
     env,
+    startNs,
     findings,
   };
 
@@ -69,7 +74,7 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   const stampsBefore = new Map(before.map((file) => [file, stampAt(file)]));
   const tools = found.map(captureTool);
 
-  writeFiles(job.files, context);
+  await writeFiles(job.files, context.work, places);
   for (const step of job.steps) await runStep(step, context);
   if (!task.stage) requireProgram(context);
 

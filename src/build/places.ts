@@ -29,7 +29,7 @@ export function fill(text: string, places: Places): string {
 export function fillAll<T>(value: T, places: Places): T {
   if (typeof value === 'string') return fill(value, places) as T;
   if (Array.isArray(value)) return value.map((item) => fillAll(item, places)) as T;
-  if (typeof value !== 'object' || value === null) return value;
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [fill(key, places), fillAll(item, places)]),
   ) as T;

@@ -1,12 +1,14 @@
 // The one road: a Plan goes in, each of its jobs is found in the cache or built, and an exec comes out.
+
 import path from 'node:path';
-import type { Condition } from '../cache/conditions.js';
+import { type Condition, variableAsNow } from '../cache/conditions.js';
 import { type Entry, entryFile, noteUse, unseal } from '../cache/entry.js';
 import { withLock } from '../cache/lock.js';
 import { pruneIfDue } from '../cache/prune.js';
 import type { Launch } from '../cache/record.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
 import { Place } from '../shared/plan.js';
+import { withBlame } from './blame.js';
 import type { Request } from './context.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
 import { type Result, Task } from './task.js';
@@ -21,7 +23,7 @@ export interface Prepared {
 export async function prepare(request: Request): Promise<Prepared> {
   const { plan, store } = request;
   const stages: Record<string, Entry> = {};
-  let conditions: Condition[] = [];
+  let conditions: Condition[] = (plan.reads?.variables ?? []).map(variableAsNow);
   let hasBuilt = false;
   const obtain = async (task: Task): Promise<Result> => {
     const cached = request.options.force ? undefined : await task.find();
@@ -33,8 +35,10 @@ export async function prepare(request: Request): Promise<Prepared> {
     return result;
   };
   try {
-    for (const { name, job } of plan.stages)
-      stages[name] = (await obtain(new Task(request, job, { ...stages }, name))).entry;
+    for (const stage of plan.stages) {
+      const task = new Task(request, stage.job, { ...stages }, stage.name);
+      stages[stage.name] = (await obtain(task).catch((error) => Promise.reject(withBlame(error, stage)))).entry;
+    }
     const task = new Task(request, plan.build, stages);
     const result = await obtain(task);
     if (hasBuilt) await pruneIfDue(store, [result.entry]);

@@ -58,14 +58,14 @@ export async function runProcess(context: JobContext, words: string[], options: 
     const env = { ...context.env, ...options.env, PWD: cwd };
     const stdio = ['ignore', stdout, log] as unknown as ['ignore', 'inherit', 'inherit'];
     const result = await execa(program, args, { cwd, env, extendEnv: false, stdio, reject: false });
-    if (progress.isVerbose) follow(true);
+    if (progress.showsOutput) follow(true);
     if (!result.failed) return;
     if (result.exitCode === undefined && !result.signal) {
       throw new PolyrunError(`cannot execute ${program}: ${systemReason(result.cause ?? result)}`, {
         exit: Exit.cannotExecute,
       });
     }
-    const output = progress.isVerbose ? undefined : rewriteDiagnostics(readLog(log, 0).text, context);
+    const output = progress.showsOutput ? undefined : rewriteDiagnostics(readLog(log, 0).text, context);
     const ending = result.signal ? `was killed by ${result.signal}` : `exited with status ${result.exitCode}`;
     const message = `${context.label} failed: ${options.shell === undefined ? path.basename(program) : 'the command'} ${ending}`;
     if (

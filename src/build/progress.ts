@@ -15,12 +15,15 @@ export class Progress {
   private activity = '';
   private detail = '';
 
-  constructor(readonly isVerbose: boolean) {
-    this.isShown = !isVerbose && tty.isatty(2) && process.env.TERM !== 'dumb';
+  constructor(
+    private readonly isVerbose: boolean,
+    readonly showsOutput: boolean = isVerbose,
+  ) {
+    this.isShown = !showsOutput && tty.isatty(2) && process.env.TERM !== 'dumb';
   }
 
   get isWatched(): boolean {
-    return this.isShown || this.isVerbose;
+    return this.isShown || this.showsOutput;
   }
 
   begin(activity: string): void {
@@ -36,7 +39,7 @@ export class Progress {
 
   /** Whole lines that a tool printed. */
   output(text: string): void {
-    if (this.isVerbose) writeError(text);
+    if (this.showsOutput) writeError(text);
     // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is being removed
     const plain = text.replace(/\x1b\[[0-9;?]*[A-Za-z]|[\0-\x09\x0b-\x1f]/g, '');
     this.detail = plain.trim().split('\n').at(-1)?.trim() || this.detail;

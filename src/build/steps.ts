@@ -6,11 +6,11 @@ import type { PlanFile, Step } from '../shared/plan.js';
 import { encode } from '../shared/text.js';
 import type { JobContext } from './context.js';
 import { makeMirror } from './mirror.js';
-import { fill, fillAll } from './places.js';
+import { fill, fillAll, type Places } from './places.js';
 import { runProcess } from './process.js';
 import { readReport } from './reports.js';
 
-export function writeFiles(files: PlanFile[], { work, places }: JobContext): void {
+export async function writeFiles(files: PlanFile[], work: string, places: Places): Promise<void> {
   const folders = new Set([work]);
   fs.mkdirSync(work, { recursive: true });
   for (const file of files) {
@@ -19,6 +19,11 @@ export function writeFiles(files: PlanFile[], { work, places }: JobContext): voi
     folders.add(path.dirname(target));
     if ('link' in file) fs.symlinkSync(fill(file.link, places), target);
     else if ('json' in file) fs.writeFileSync(target, `${JSON.stringify(fillAll(file.json, places), null, 2)}\n`);
+    else if ('toml' in file)
+      fs.writeFileSync(
+        target,
+        (await import('smol-toml')).stringify(fillAll(file.toml, places), { numbersAsFloat: true }),
+      );
     else fs.writeFileSync(target, encode(file.text), { mode: file.executable ? 0o755 : 0o644 });
   }
 }
@@ -30,6 +35,8 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
       return makeMirror(context);
     case 'bundle':
       return (await import('./bundle.js')).bundle(step, context);
+    case 'cargo':
+      return (await import('./cargo.js')).runCargo(step, context);
     case 'shell':
       return runProcess(context, ['/bin/sh', '-c', '--', step.command], { ...step, shell: step.command });
     case 'command':

@@ -1,9 +1,11 @@
 // One job of one request: its key, and the search for an entry that already holds its result.
+
 import { type Condition, variableAsNow } from '../cache/conditions.js';
 import { type Entry, entriesUnder, type Seal, type Shelf } from '../cache/entry.js';
 import { type Expectation, judge, type Verdict } from '../cache/freshness.js';
 import { hashText } from '../cache/hash.js';
 import { type Job, Place } from '../shared/plan.js';
+import { shownName } from '../shared/script.js';
 import type { Request } from './context.js';
 import { identityOf } from './identity.js';
 import { fillAll, type Places, placesFor, polyrunVariables } from './places.js';
@@ -30,7 +32,9 @@ export class Task implements Expectation {
     readonly stages: Record<string, Entry>,
     readonly stage?: string,
   ) {
-    this.identity = JSON.stringify(identityOf(job, stages, request));
+    this.identity = JSON.stringify(identityOf(job, stages, request), (_, value) =>
+      typeof value === 'bigint' ? { integer: String(value) } : value,
+    );
     this.key = hashText(this.identity);
     this.shelf = stage ? 'stages' : 'builds';
     this.store = request.store;
@@ -38,7 +42,7 @@ export class Task implements Expectation {
   }
 
   get label(): string {
-    const { invoked } = this.request.script;
+    const invoked = shownName(this.request.script);
     if (!this.stage) return `building ${invoked}`;
     return this.stage === 'setup' ? `setting up ${invoked}` : `installing the dependencies of ${invoked}`;
   }

@@ -81,6 +81,7 @@ function behindCompilerCache(file: string): string[] {
 }
 
 export function captureTool({ tool, path: program, files }: FoundTool): ToolState {
-  const states = tool.role === 'not-in-result' ? [] : files.map((file) => captureFile(file));
+  const states =
+    tool.role === 'not-in-result' ? [] : [...files, ...(tool.settings ?? [])].map((file) => captureFile(file));
   return { name: tool.name, path: program, files: states, neededToRun: tool.role === 'needed-to-run' };
 }

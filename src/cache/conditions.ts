@@ -18,3 +18,7 @@ export type Condition =
 export function variableAsNow(name: string): Condition {
   return { kind: 'variable', name, value: process.env[name] ?? null };
 }
+
+export function workingFolderAsNow(): Condition {
+  return { kind: 'working-folder', path: process.cwd() };
+}

@@ -31,6 +31,9 @@ export abstract class BuildingCommand extends PolyrunCommand {
   lang: string | undefined = Option.String('--lang', {
     description: "The script's language, whatever its name or manifest says",
   });
+  deps: string[] = Option.Array('-d,--dep', [], {
+    description: "A package that the script needs, beside its manifest's",
+  });
   debug: boolean = Option.Boolean('--debug', false, {
     description: 'Build without optimisation, with debug information',
   });
@@ -39,7 +42,14 @@ export abstract class BuildingCommand extends PolyrunCommand {
     description: 'Show each command and its output on standard error',
   });
 
+  offline: boolean = Option.Boolean('--offline', false, { description: 'Keep package managers off the network' });
+  features: string[] = Option.Array('--features', [], { description: 'Rust: Cargo features to turn on' });
+  toolchain: string | undefined = Option.String('--toolchain', {
+    description: 'Rust: the rustup toolchain to build with',
+  });
+
   protected runOptions(): RunOptions {
-    return { lang: this.lang, debug: this.debug, force: this.force, verbose: this.verbose };
+    const { lang, deps, debug, force, verbose, offline, features, toolchain } = this;
+    return { lang, deps, debug, force, verbose, offline, features, toolchain };
   }
 }

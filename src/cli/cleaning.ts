@@ -3,7 +3,7 @@ import path from 'node:path';
 import { lookAhead } from '../build/explain.js';
 import type { Entry } from '../cache/entry.js';
 import { withNeeds } from '../cache/in-use.js';
-import { takeInventory } from '../cache/inventory.js';
+import { type Item, takeInventory } from '../cache/inventory.js';
 import { type Removal, removeEntries, removeHousekeeping } from '../cache/remove.js';
 import { openStore } from '../cache/store.js';
 import { PolyrunError } from '../shared/errors.js';
@@ -15,6 +15,15 @@ export async function cleanAll(force: boolean): Promise<Removal> {
   const store = await openStore();
   const removal = await removeEntries(store, takeInventory(store), force);
   return { ...removal, freedBytes: removal.freedBytes + removeHousekeeping(store) };
+}
+
+/** A language's builds, and the stages and folders of the scripts that they are for. */
+export async function cleanLanguage(language: string): Promise<Removal> {
+  const store = await openStore();
+  const items = takeInventory(store);
+  const scripts = new Set(items.flatMap((item) => (item.seal?.language === language ? item.scripts : [])));
+  const isOwn = (item: Item): boolean => item.shelf !== 'texts' && item.scripts.some((script) => scripts.has(script));
+  return removeEntries(store, items.filter(isOwn));
 }
 
 /** The scripts need not exist or parse. What another script's build needs stays. */
@@ -36,7 +45,9 @@ export async function cleanScripts(words: string[], force: boolean): Promise<Rem
     items.filter((item) => current.has(item.entry) || item.scripts.some((script) => scripts.has(script))),
   );
   const neededByOthers = withNeeds(items.filter((item) => !own.has(item)).map((item) => item.entry));
-  const chosen = [...own].filter((item) => item.shelf === 'builds' || !neededByOthers.has(item.entry));
+  const isShared = ({ shelf, entry, scripts: users }: Item): boolean =>
+    shelf === 'lasting' ? users.some((user) => !scripts.has(user)) : shelf !== 'builds' && neededByOthers.has(entry);
+  const chosen = [...own].filter((item) => !isShared(item));
   return removeEntries(store, chosen, force);
 }
 

@@ -1,2 +1,13 @@
 /** The first words that are commands. Listed here so that running a script need not load them. */
-export const COMMAND_NAMES: string[] = ['run', 'new', 'build', 'explain', 'cache', 'help'];
+export const COMMAND_NAMES: string[] = [
+  'run',
+  'new',
+  'build',
+  'explain',
+  'eval',
+  'test',
+  'bench',
+  'cache',
+  'shim',
+  'help',
+];

@@ -1,4 +1,5 @@
 // Sends a command line to whatever handles it, loading no more than that needs.
+import { shimNamed } from '../shared/persona.js';
 import { COMMAND_NAMES } from './command-names.js';
 import { launchScript } from './launch.js';
 import type { Session } from './session.js';
@@ -8,6 +9,7 @@ export async function dispatch(session: Session): Promise<number> {
     const launcher = await (await import('./first-use.js')).provideLauncher();
     if (launcher) return session.restartIn(launcher);
   }
+  if (shimNamed(session.name)) return (await import('./shims/index.js')).runShim(session);
   const [first] = session.words;
   // Every shebang comes this way, and has no options to parse.
   if (first !== undefined && /^[^-].*[./]|^[./]/s.test(first) && !COMMAND_NAMES.includes(first))

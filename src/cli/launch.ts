@@ -1,7 +1,9 @@
 // Runs a script: prepares it, leaves a record for next time, and hands the exec to the launcher.
+
 import path from 'node:path';
+import type { Request } from '../build/context.js';
 import { type Prepared, prepare } from '../build/prepare.js';
-import { type Condition, variableAsNow } from '../cache/conditions.js';
+import { type Condition, variableAsNow, workingFolderAsNow } from '../cache/conditions.js';
 import { type Call, type Launch, storeRecord } from '../cache/record.js';
 import { openStore, type Store } from '../cache/store.js';
 import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
@@ -18,21 +20,38 @@ import type { Session } from './session.js';
 export interface Reading {
   /** Where the script's word is. */
   index: number;
+  /** Where its arguments start, if not at the next word. */
+  firstArgument?: number;
+  /** Its arguments, where they are not simply the end of the command line. No record can repeat such a run. */
+  arguments?: string[];
+  /** While these hold, the same words are read the same way. */
+  conditions?: Condition[];
 }
 
 export async function launchScript(session: Session, reading: Reading, options: RunOptions): Promise<number> {
   const store = await openStore();
-  const word = session.words[reading.index] as string;
-  const found = findScript(store, word);
+  return launchFound(session, store, findScript(store, session.words[reading.index] as string), reading, options);
+}
+
+export function launchFound(
+  session: Session,
+  store: Store,
+  found: Found,
+  reading: Reading,
+  options: RunOptions,
+): Promise<number> {
+  const { index, firstArgument = index + 1, conditions = [] } = reading;
   return withLoaded(store, found.script, options, async (loaded) => {
     const prepared = await prepare(loaded);
     const launch = withInvoked(prepared.launch, found.script.invoked);
     requireRunnable(launch.program, loaded.plan.run.install);
-    if (session.launcher === 'compiled' && !options.force && !options.verbose) {
-      remember(store, { name: session.name, before: session.words.slice(0, reading.index), word }, found, prepared);
+    if (session.launcher === 'compiled' && !options.force && !options.verbose && !reading.arguments) {
+      const call = { name: session.name, before: session.words.slice(0, index), word: session.words[index] as string };
+      remember(loaded, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
     }
     loaded.progress.note(`exec ${quoteAll([launch.program, ...launch.words.slice(1)])}`);
-    return session.exec(launch, reading.index + 1);
+    if (!reading.arguments) return session.exec(launch, firstArgument);
+    return session.exec({ ...launch, words: [...launch.words, ...reading.arguments] }, session.words.length);
   });
 }
 
@@ -51,7 +70,7 @@ function requireRunnable(program: string, install: string | undefined): void {
 }
 
 /** Stores the record with which the launcher repeats this run on its own. */
-export function remember(store: Store, call: Call, found: Found, prepared: Prepared): void {
+export function remember({ store, plan }: Request, call: Call, found: Found, prepared: Prepared): void {
   const name = path.basename(call.word);
   const switches = ['POLYRUN_FORCE', 'POLYRUN_VERBOSE'].map(
     (variable): Condition =>
@@ -60,6 +79,9 @@ export function remember(store: Store, call: Call, found: Found, prepared: Prepa
   // One record serves every spelling of a path, and without a slash these names would mean something else.
   const needsSlash = /^[-+]/.test(name) || (call.before.length === 0 && COMMAND_NAMES.includes(name));
   const spelling: Condition[] = needsSlash ? [{ kind: 'slash' }] : [];
+  if (plan.reads?.call && found.script.snippet === undefined) {
+    spelling.push({ kind: 'spelling', word: call.word }, ...(path.isAbsolute(call.word) ? [] : [workingFolderAsNow()]));
+  }
   const launch =
     found.script.invoked === call.word ? prepared.launch : withInvoked(prepared.launch, found.script.invoked);
   if (found.file !== undefined && launch !== prepared.launch) return;

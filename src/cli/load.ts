@@ -1,14 +1,17 @@
 // From a script to a request for the build road, with errors that point into the script.
+
 import type { Request } from '../build/context.js';
 import { Progress } from '../build/progress.js';
 import { openStore, type Store } from '../cache/store.js';
 import { readManifest } from '../formats/detect.js';
 import { withPositions } from '../formats/shape.js';
-import { makePlan } from '../languages/plan.js';
+import { apparentRecipe, makePlan, subjectOf } from '../languages/plan.js';
+import type { Subject } from '../languages/recipe.js';
 import { PolyrunError } from '../shared/errors.js';
 import type { Manifest } from '../shared/manifest.js';
 import type { RunOptions } from '../shared/options.js';
-import type { Script } from '../shared/script.js';
+import { personaOf } from '../shared/persona.js';
+import { type Script, shownName } from '../shared/script.js';
 import { findScript } from './read-script.js';
 
 export interface Loaded extends Request {
@@ -35,7 +38,7 @@ export async function pointingInto<T>(script: Script, action: () => T | Promise<
   } catch (error) {
     const details = error instanceof PolyrunError ? error.details : undefined;
     if (details && details.file === undefined && (details.position || details.key)) {
-      details.file = script.invoked;
+      details.file = shownName(script);
       if (details.position) {
         details.excerpt = script.text.split('\n', details.position.line)[details.position.line - 1];
         details.position = { ...details.position, line: details.position.line + (script.linesBefore ?? 0) };
@@ -52,13 +55,23 @@ export function withLoaded<T>(
   action: (loaded: Loaded) => T | Promise<T>,
 ): Promise<T> {
   const options = withSwitches(given);
-  const progress = new Progress(Boolean(options.verbose));
+  const progress = new Progress(Boolean(options.verbose), Boolean(options.verbose || options.showsOutput));
+  return withSubject(script, options, async (subject) =>
+    action({ store, script, manifest: subject.manifest, options, progress, plan: await makePlan(subject) }),
+  ).finally(() => progress.end());
+}
+
+/** Reads the script's manifest. */
+export function withSubject<T>(
+  script: Script,
+  options: RunOptions,
+  action: (subject: Subject) => T | Promise<T>,
+): Promise<T> {
   return pointingInto(script, async () => {
-    const manifest = await readManifest(script.text);
-    return withPositions(manifest, () =>
-      action({ store, script, manifest, options, progress, plan: makePlan(script, manifest, options, process.env) }),
-    );
-  }).finally(() => progress.end());
+    const clues = { language: apparentRecipe(script, options)?.name, persona: options.persona ?? personaOf(script) };
+    const manifest = await readManifest(script.snippet ?? script.text, clues);
+    return withPositions(manifest, () => action(subjectOf(script, manifest, options, process.env)));
+  });
 }
 
 /** For commands that take a script's name and do not run it. */

@@ -1,7 +1,7 @@
 // Finds the file that a word names and reads it, once.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Condition } from '../cache/conditions.js';
+import { type Condition, workingFolderAsNow } from '../cache/conditions.js';
 import { stampOf } from '../cache/file-state.js';
 import type { Store } from '../cache/store.js';
 import { saveText } from '../cache/texts.js';
@@ -52,7 +52,7 @@ export function findScript(store: Store, word: string, ranked?: string[]): Found
   const conditions: Condition[] = [
     { kind: 'stamp', path: match, stamp: script.stamp as string },
     { kind: 'bytes', path: match, bytes: script.bytes },
-    ...(path.isAbsolute(word) ? [] : [{ kind: 'working-folder', path: process.cwd() } as const]),
+    ...(path.isAbsolute(word) ? [] : [workingFolderAsNow()]),
     ...rivals.map((other) => ({ kind: 'absent', path: other }) as const),
   ];
   return { script, conditions };

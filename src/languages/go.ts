@@ -55,6 +55,7 @@ export const go: Recipe = {
   commands: ['go'],
   install: INSTALL,
   buildEnv: ['GOFLAGS', 'CGO_ENABLED', 'CGO_CFLAGS', 'CGO_LDFLAGS', 'GOEXPERIMENT', 'GOAMD64', 'GOTOOLCHAIN'],
+  snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),
   draft(subject) {
     const { script, manifest, code } = subject;
     // Go gives meaning to file names (`_x.go`, `x_test.go`), so the script's own enters through a line directive.

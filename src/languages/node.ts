@@ -30,7 +30,7 @@ function packageChain(folder: string): { links: PlanFile[]; innermost: string } 
 function bundled(subject: Subject, loader: BundleStep['loader']): Draft {
   const { script, manifest, code } = subject;
   const format = moduleFormat(subject);
-  const { links, innermost } = packageChain(path.dirname(script.path));
+  const { links, innermost } = packageChain(subject.base);
   const output = `${innermost}main.${format === 'esm' ? 'mjs' : 'cjs'}`;
   const build = jobWithSource(subject.savedAs ?? `polyrun-main.${loader}`, code, {
     files: links,
@@ -49,6 +49,7 @@ export const node: Recipe = {
   comments: SLASH_COMMENTS,
   commands: ['node'],
   install: INSTALL,
+  snippet: async (snippet) => (await import('./snippets.js')).nodeSnippet(snippet),
   draft(subject) {
     const { script, manifest, code } = subject;
     // Under another name, or as a module in a .js file, what Node does depends on its version and on package.json.

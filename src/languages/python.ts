@@ -28,6 +28,7 @@ export const python: Recipe = {
   comments: HASH_COMMENTS,
   commands: ['python3'],
   install: INSTALL,
+  snippet: async (snippet) => (await import('./snippets.js')).pythonSnippet(snippet),
   draft(subject) {
     const { manifest, script, code } = subject;
     const source = subject.savedAs ?? 'polyrun-main.py';

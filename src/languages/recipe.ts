@@ -1,7 +1,9 @@
 // What a language must supply.
+
 import type { Manifest } from '../shared/manifest.js';
-import type { RunOptions } from '../shared/options.js';
-import type { Job, Run, Stage } from '../shared/plan.js';
+import type { Mode, RunOptions } from '../shared/options.js';
+import type { Persona } from '../shared/persona.js';
+import type { Job, Reads, Run, Stage } from '../shared/plan.js';
 import type { Script } from '../shared/script.js';
 
 export interface CommentSyntax {
@@ -18,6 +20,8 @@ export interface Subject {
   manifest: Manifest;
   options: RunOptions;
   env: NodeJS.ProcessEnv;
+  /** The folder in which the script's neighbours are found. */
+  base: string;
   /** The text that the compiler gets; every line is where it is in the script. */
   code: string;
   /** The name that the manifest wants it saved under, if it cares. */
@@ -29,7 +33,20 @@ export interface Draft {
   build: Job;
   run: Run;
   stages?: Stage[];
+  base?: string;
+  reads?: Reads;
 }
+
+/** Code from the command line, for `eval`. */
+export interface Snippet {
+  kind: 'expr' | 'loop' | 'loop-count';
+  code: string;
+  deps: string[];
+  persona?: Persona;
+}
+
+/** What only some recipes can do. */
+export type Ability = 'deps' | 'features' | 'toolchain' | Mode;
 
 export interface Recipe {
   name: string;
@@ -42,5 +59,8 @@ export interface Recipe {
   install: string;
   /** The variables that its compiler reads. */
   buildEnv?: string[];
-  draft(subject: Subject): Draft;
+  takes?: Ability[];
+  draft(subject: Subject): Draft | Promise<Draft>;
+  /** The template of a program that evaluates the snippet. */
+  snippet?(snippet: Snippet): Promise<string>;
 }

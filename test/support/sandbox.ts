@@ -52,6 +52,17 @@ export class Sandbox {
     this.context.skip(missing.length > 0, `needs ${missing.join(', ')}`);
   }
 
+  /** For tools that CI does not install. */
+  prefer(...commands) {
+    const missing = commands.filter((command) => !which(command));
+    this.context.skip(missing.length > 0, `needs ${missing.join(', ')}`);
+  }
+
+  /** Puts polyrun on PATH under these names. */
+  shims(...names) {
+    this.polyrun('shim', 'install', '--dir', this.bin, ...names);
+  }
+
   path(name) {
     return path.resolve(this.dir, name);
   }

@@ -18,15 +18,17 @@ export class BuildCommand extends BuildingCommand {
 
   async execute(): Promise<void> {
     const store = await openStore();
-    const { force, verbose, ...shaping } = this.runOptions();
+    const { force, verbose, offline, ...shaping } = this.runOptions();
     const isPlain = Object.values(shaping)
       .flat()
       .every((value) => !value);
     for (const word of this.scripts) {
       const found = findScript(store, word);
-      const prepared = await withLoaded(store, found.script, this.runOptions(), prepare);
-      // So that even the first run through the shebang needs no Node.
-      if (isPlain) remember(store, { name: 'polyrun', before: [], word }, found, prepared);
+      await withLoaded(store, found.script, this.runOptions(), async (loaded) => {
+        const prepared = await prepare(loaded);
+        // So that even the first run through the shebang needs no Node.
+        if (isPlain) remember(loaded, { name: 'polyrun', before: [], word }, found, prepared);
+      });
     }
   }
 }

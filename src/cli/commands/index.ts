@@ -1,5 +1,6 @@
 import type { CommandClass } from 'clipanion';
 import type { Context } from '../base-command.js';
+import { BenchCommand } from './bench.js';
 import { BuildCommand } from './build.js';
 import { CacheCleanCommand } from './cache/clean.js';
 import { CacheDirCommand } from './cache/dir.js';
@@ -7,9 +8,13 @@ import { CacheGetCommand } from './cache/get.js';
 import { CacheInfoCommand } from './cache/info.js';
 import { CacheLsCommand } from './cache/ls.js';
 import { CachePruneCommand } from './cache/prune.js';
+import { EvalCommand } from './eval.js';
 import { ExplainCommand } from './explain.js';
 import { NewCommand } from './new.js';
 import { RunCommand } from './run.js';
+import { ShimInstallCommand } from './shim/install.js';
+import { ShimRemoveCommand } from './shim/remove.js';
+import { TestCommand } from './test.js';
 
 /** In the order of the help page. */
 export const COMMANDS: (CommandClass<Context> & { operands: string; passesArguments: boolean })[] = [
@@ -17,10 +22,15 @@ export const COMMANDS: (CommandClass<Context> & { operands: string; passesArgume
   NewCommand,
   BuildCommand,
   ExplainCommand,
+  EvalCommand,
+  TestCommand,
+  BenchCommand,
   CacheDirCommand,
   CacheLsCommand,
   CacheInfoCommand,
   CacheGetCommand,
   CacheCleanCommand,
   CachePruneCommand,
+  ShimInstallCommand,
+  ShimRemoveCommand,
 ];

@@ -1,0 +1,63 @@
+// Runs Cargo in a target folder that all scripts share, so that a dependency is compiled once.
+import fs from 'node:fs';
+import path from 'node:path';
+import { withLasting } from '../cache/lasting.js';
+import { PolyrunError } from '../shared/errors.js';
+import { readText } from '../shared/files.js';
+import { type CargoStep, Place } from '../shared/plan.js';
+import { auditLocalCrates } from './cargo-local.js';
+import type { JobContext } from './context.js';
+import { runProcess } from './process.js';
+import { readDepfile } from './reports.js';
+
+const STATUS_LINE = /^ +(Compiling|Downloading|Downloaded|Updating|Locking|Adding|Blocking|Removing) .*\n/gm;
+const SET_BY_CARGO = /^(CARGO($|_(PKG|BIN|CRATE|MANIFEST|PRIMARY)_)|OUT_DIR$)/;
+
+export async function runCargo(step: CargoStep, context: JobContext): Promise<void> {
+  const { store, script, progress, places, work, findings } = context;
+  copyLock(step.lock, work);
+  const onWait = (): void => progress.begin('waiting for another Cargo build');
+  const name = `cargo ${places[Place.tool('rustc')]} ${step.target}`;
+  await withLasting(store, name, { script: script.path, onWait }, async (target) => {
+    progress.begin(context.label);
+    // What Cargo wrongly took for fresh is removed by the audit, so a second round is the last.
+    if (await compile(step, target, context)) await compile(step, target, context);
+  });
+  readDepfile(path.join(work, '.deps'), path.dirname(path.join(work, step.lock.to)), context);
+  for (const variable of findings.variables) if (SET_BY_CARGO.test(variable)) findings.variables.delete(variable);
+  // Cargo has these from the relocating build script, which reads polyrun's.
+  if (/^# env-dep:CARGO_MANIFEST_/m.test(readText(path.join(work, '.deps')) ?? ''))
+    findings.variables.add('POLYRUN_MANIFEST_PATH');
+}
+
+/** Returns whether it has to be done again. */
+async function compile(step: CargoStep, target: string, context: JobContext): Promise<boolean> {
+  const messages = path.join(context.work, '.messages');
+  const rustc = context.places[Place.tool('rustc')];
+  const env = { RUSTC: rustc, CARGO_TARGET_DIR: target, CARGO_BUILD_BUILD_DIR: target, CARGO_BUILD_TARGET: undefined };
+  const failure = await runProcess(context, step.words, { cwd: step.cwd, env, stdout: messages }).catch(
+    (error) => error,
+  );
+  const lines = (readText(messages) ?? '').split('\n').filter((line) => /^\{"reason":.*\}$/.test(line));
+  fs.rmSync(messages, { force: true });
+  if (
+    await auditLocalCrates(
+      lines.map((line) => JSON.parse(line)),
+      context,
+    )
+  )
+    return true;
+  if (failure instanceof PolyrunError) failure.details.output = failure.details.output?.replace(STATUS_LINE, '');
+  if (failure) throw failure;
+  return false;
+}
+
+/** Under the script's own name the pins count as they are, and Cargo has no reason to ask the registry. */
+function copyLock({ from, to, resolved, own }: CargoStep['lock'], work: string): void {
+  const heading = ({ name, version }: typeof own): string =>
+    `name = ${JSON.stringify(name)}\nversion = ${JSON.stringify(version)}\n`;
+  fs.writeFileSync(
+    path.join(work, to),
+    fs.readFileSync(from, 'utf8').replace(heading(resolved), () => heading(own)),
+  );
+}

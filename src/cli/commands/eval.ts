@@ -1,0 +1,60 @@
+import path from 'node:path';
+import { Option, type Usage } from 'clipanion';
+import { openStore } from '../../cache/store.js';
+import { requireRecipe } from '../../languages/plan.js';
+import type { Recipe, Snippet } from '../../languages/recipe.js';
+import { usageError } from '../../shared/errors.js';
+import { BuildingCommand } from '../base-command.js';
+import { requireUserTemplate, snippetScript, type UserTemplate } from '../evaluate.js';
+import { cargoEvalTemplates, cargoScriptTemplates, templateFolder } from '../folders.js';
+import { launchFound } from '../launch.js';
+
+export class EvalCommand extends BuildingCommand {
+  static override paths: string[][] = [['eval']];
+  static override operands = 'CODE [ARGS]';
+  static override passesArguments = true;
+  static override usage: Usage = {
+    description: "Print an expression's value, or filter standard input by lines",
+    details: 'For Rust, Python, Node and Go. Statements may come before the expression.',
+    examples: [
+      ['Evaluate', "$0 eval --lang rust '1u64 << 40'"],
+      ['Number the lines', `$0 eval --lang python --loop --count 'lambda line, n: f"{n} {line}"'`],
+    ],
+  };
+
+  loop: boolean = Option.Boolean('--loop', false, { description: 'CODE is a function, called for each line of input' });
+  count: boolean = Option.Boolean('--count', false, {
+    description: "With --loop: also pass the line's number, from 1",
+  });
+  template: string | undefined = Option.String('--template', {
+    description: 'Put CODE in place of #{script} in this template: one of yours by name, or a path',
+  });
+  code: string = Option.String();
+
+  async execute(): Promise<number> {
+    if (this.lang === undefined)
+      throw usageError("'eval' needs a language", "for example: polyrun eval --lang rust '1 + 1'");
+    if (this.count && !this.loop) throw usageError('--count needs --loop');
+    const recipe = requireRecipe(this.lang);
+    const snippet: Snippet = {
+      kind: this.count ? 'loop-count' : this.loop ? 'loop' : 'expr',
+      code: this.code,
+      deps: this.deps,
+    };
+    const store = await openStore();
+    const found = await snippetScript(store, recipe, snippet, this.userTemplate(recipe));
+    const { session, scriptIndex: index } = this.context;
+    return launchFound(session, store, found, { index }, { ...this.runOptions(), base: process.cwd() });
+  }
+
+  private userTemplate({ name, extensions }: Recipe): UserTemplate {
+    const { template } = this;
+    if (template === undefined) return { conditions: [] };
+    if (/[./]/.test(template)) return requireUserTemplate(template, [path.resolve(template)]);
+    const folders = [templateFolder(), ...(name === 'rust' ? [cargoScriptTemplates(), cargoEvalTemplates()] : [])];
+    return requireUserTemplate(
+      template,
+      folders.map((folder) => path.join(folder, template + extensions[0])),
+    );
+  }
+}

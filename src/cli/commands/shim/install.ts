@@ -1,0 +1,24 @@
+import { Option, type Usage } from 'clipanion';
+import { SHIMS } from '../../../shared/persona.js';
+import { writeOut } from '../../../shared/terminal.js';
+import { PolyrunCommand } from '../../base-command.js';
+import { installShims } from '../../shims/links.js';
+
+export class ShimInstallCommand extends PolyrunCommand {
+  static override paths: string[][] = [['shim', 'install']];
+  static override operands = 'NAME...';
+  static override usage: Usage = {
+    description: 'Make polyrun answer to the name of a tool that it replaces',
+    details: `The names are: ${Object.keys(SHIMS).join(', ')}. Another file is never replaced.`,
+    examples: [['Run scripts whose shebang says rust-script', '$0 shim install rust-script']],
+  };
+
+  dir: string | undefined = Option.String('--dir', {
+    description: "The links' folder (default: beside polyrun, else ~/.local/bin)",
+  });
+  names: string[] = Option.Rest({ required: 1 });
+
+  async execute(): Promise<void> {
+    writeOut(installShims(this.names, this.dir));
+  }
+}

@@ -1,0 +1,22 @@
+import { Option, type Usage } from 'clipanion';
+import { writeOut } from '../../../shared/terminal.js';
+import { PolyrunCommand } from '../../base-command.js';
+import { removeShims } from '../../shims/links.js';
+
+export class ShimRemoveCommand extends PolyrunCommand {
+  static override paths: string[][] = [['shim', 'remove']];
+  static override operands = '[NAME...]';
+  static override usage: Usage = {
+    description: "Remove these links that 'shim install' made, or all of them",
+    examples: [['Give the name back', '$0 shim remove rust-script']],
+  };
+
+  dir: string | undefined = Option.String('--dir', {
+    description: "The links' folder (default: where 'shim install' puts them)",
+  });
+  names: string[] = Option.Rest();
+
+  async execute(): Promise<void> {
+    writeOut(removeShims(this.names, this.dir));
+  }
+}

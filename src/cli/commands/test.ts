@@ -1,0 +1,26 @@
+import { Option, type Usage } from 'clipanion';
+import type { Mode } from '../../shared/options.js';
+import { BuildingCommand } from '../base-command.js';
+import { launchScript } from '../launch.js';
+
+export class TestCommand extends BuildingCommand {
+  static override paths: string[][] = [['test']];
+  static override operands = 'SCRIPT [ARGS]';
+  static override passesArguments = true;
+  static override usage: Usage = {
+    description: "Run a script's own tests",
+    details: "ARGS go to the language's test runner.",
+    examples: [['Run the tests whose names hold "parse"', '$0 test tool.rs parse']],
+  };
+
+  protected mode: Mode = 'test';
+  script: string = Option.String();
+
+  execute(): Promise<number> {
+    return launchScript(
+      this.context.session,
+      { index: this.context.scriptIndex },
+      { ...this.runOptions(), mode: this.mode },
+    );
+  }
+}

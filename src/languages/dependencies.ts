@@ -1,0 +1,23 @@
+// The packages that a script asks for, from its manifest and from the command line.
+import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../shared/errors.js';
+import type { Subject } from './recipe.js';
+
+export interface Dependency {
+  text: string;
+  /** Where the manifest has it, unless it comes from the command line. */
+  key?: KeyPath;
+  /** An error about it; `problem` goes on from its name. */
+  fail(problem: string, hint?: string): PolyrunError;
+}
+
+export function dependenciesOf({ manifest, options }: Pick<Subject, 'manifest' | 'options'>): Dependency[] {
+  const listed = manifest.deps.map((text, index) => ({ text, key: ['deps', index] }));
+  return [...listed, ...(options.deps ?? []).map((text) => ({ text, key: undefined }))].map(({ text, key }) => ({
+    text,
+    key,
+    fail: (problem, hint) => {
+      const message = `the dependency '${text}' ${problem}`;
+      return key ? errorAtKey(key, message, hint) : usageError(message, hint);
+    },
+  }));
+}

@@ -1,0 +1,77 @@
+// The two jobs of a Cargo build: one resolves a set of dependencies, and one compiles the script with them.
+import { command, type Job, job, Place, type PlanFile, type Stage, type Tool } from '../../shared/plan.js';
+import type { Table } from '../../shared/table.js';
+import type { Subject } from '../recipe.js';
+import { inBuild } from '../source.js';
+import type { Compilation } from './draft.js';
+import { DEPENDENCY_TABLES, manifestFor, type Package } from './package.js';
+
+/** Every set is resolved for a package of this name, so that scripts can share the result. */
+const RESOLVED = { name: 'polyrun-script', version: '0.0.0' };
+const RESOLVING_TABLES: string[] = [...DEPENDENCY_TABLES, 'target', 'features', 'patch', 'replace', 'cargo-features'];
+const MANIFEST = '.package/Cargo.toml';
+
+/** Cargo takes these two from no one but a build script. */
+const RELOCATOR = `fn main() {
+    for name in &["MANIFEST_DIR", "MANIFEST_PATH"] {
+        println!("cargo:rerun-if-env-changed=POLYRUN_{}", name);
+        println!("cargo:rustc-env=CARGO_{}={}", name, std::env::var(format!("POLYRUN_{}", name)).unwrap());
+    }
+}
+`;
+
+function pick(table: Table, keys: string[]): Table {
+  return Object.fromEntries(keys.filter((key) => key in table).map((key) => [key, table[key]]));
+}
+
+/** Cargo looks for its configuration from its working folder, which for its own scripts is theirs. */
+function workingFolder({ dialect }: Package): string {
+  return dialect.name === 'cargo' ? Place.base : '/';
+}
+
+export function resolveStage(crate: Package, tools: Tool[], env: Job['env']): Stage {
+  const { table } = crate;
+  const manifest = {
+    package: { ...RESOLVED, ...pick(table.package, ['edition', 'rust-version', 'resolver']) },
+    lib: { path: 'relocate.rs' },
+    workspace: table.workspace,
+    ...pick(table, RESOLVING_TABLES),
+  };
+  const words = [Place.tool('cargo'), 'generate-lockfile', '--quiet', `--manifest-path=${inBuild('Cargo.toml')}`];
+  return {
+    name: 'deps',
+    blame: crate.blame,
+    job: job({
+      files: [
+        { path: 'Cargo.toml', toml: manifest },
+        { path: 'relocate.rs', text: RELOCATOR },
+      ],
+      tools: tools.map((tool) => ({ ...tool, role: 'not-in-result' })),
+      steps: [command(words, { cwd: workingFolder(crate), env: { RUSTC: Place.tool('rustc') } })],
+      env,
+      outputs: ['Cargo.lock', 'relocate.rs'],
+    }),
+  };
+}
+
+export function cargoBuild({ options }: Subject, compilation: Compilation): Pick<Job, 'files' | 'steps' | 'env'> {
+  const { crate, source, folder, isOptimised, flags } = compilation;
+  const manifest = manifestFor(crate, `${folder}/${source}`);
+  if (crate.dialect.name === 'cargo')
+    manifest.package = { ...crate.table.package, build: `${Place.stage('deps')}/relocate.rs` };
+  const files: PlanFile[] = [{ path: MANIFEST, toml: manifest }];
+  const words = [
+    ...[Place.tool('cargo'), 'rustc', `--manifest-path=${inBuild(MANIFEST)}`, `--bin=${crate.bin.name}`],
+    `--profile=${options.mode ?? (isOptimised ? 'release' : 'dev')}`,
+    ...(options.features ?? []).map((list) => `--features=${list}`),
+    ...['--message-format=json-render-diagnostics', '--', `--remap-path-prefix=${folder}=`, ...flags],
+  ];
+  const own = { name: crate.name, version: String(crate.table.package.version) };
+  const lock = { from: `${Place.stage('deps')}/Cargo.lock`, to: '.package/Cargo.lock', resolved: RESOLVED, own };
+  return {
+    files,
+    steps: [{ kind: 'cargo', words, cwd: workingFolder(crate), lock, target: options.ownTarget ? Place.script : '' }],
+    // Each build has a new path, which would only fill the incremental cache.
+    env: { CARGO_INCREMENTAL: '0' },
+  };
+}

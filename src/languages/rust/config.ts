@@ -1,0 +1,59 @@
+// Cargo's own configuration, as far as a script's Plan depends on it.
+import os from 'node:os';
+import path from 'node:path';
+import { parse, TomlError } from 'smol-toml';
+import { foldersUpFrom, readText } from '../../shared/files.js';
+import { isTable, type Table } from '../../shared/table.js';
+
+export const CARGO_VARIABLES: string[] = ['CARGO_ENCODED_RUSTFLAGS', 'CARGO_BUILD_RUSTFLAGS'];
+const NAMES: string[] = ['config.toml', 'config'];
+
+export interface CargoConfig {
+  /** Those in Cargo's home and those above the script, whether or not they exist. */
+  homeFiles: string[];
+  nearFiles: string[];
+  /** Whether any setting could change what rustc makes. */
+  shapesBuild: boolean;
+  /** The `[env]` table. */
+  variables: Record<string, { value: string; force: boolean }>;
+}
+
+export function cargoHome(env: NodeJS.ProcessEnv): string {
+  return path.resolve(env.CARGO_HOME || path.join(os.homedir(), '.cargo'));
+}
+
+/** `from` is the folder at which the search starts, if there is to be one. */
+export function readCargoConfig(env: NodeJS.ProcessEnv, from?: string): CargoConfig {
+  const homeFiles = NAMES.map((name) => path.join(cargoHome(env), name));
+  const nearFiles = (from ? foldersUpFrom(from) : []).flatMap((folder) =>
+    NAMES.map((name) => path.join(folder, '.cargo', name)),
+  );
+  const config: CargoConfig = {
+    homeFiles,
+    nearFiles,
+    shapesBuild: Object.keys(env).some((name) => /^CARGO_(PROFILE_|\w*(RUSTFLAGS|LINKER)$)/.test(name)),
+    variables: {},
+  };
+  for (const file of [...nearFiles, ...homeFiles].reverse()) {
+    const table = readTable(file);
+    config.shapesBuild ||= !table || ['build', 'env', 'profile', 'target'].some((name) => name in table);
+    for (const [name, setting] of Object.entries(table?.env ?? {})) {
+      const { value, force, relative }: Table = isTable(setting) ? setting : { value: setting };
+      config.variables[name] = {
+        value: relative ? path.resolve(file, '../..', String(value)) : String(value),
+        force: force === true,
+      };
+    }
+  }
+  return config;
+}
+
+/** Undefined for a broken file, which Cargo will describe. */
+function readTable(file: string): Table | undefined {
+  try {
+    return parse(readText(file) ?? '');
+  } catch (error) {
+    if (error instanceof TomlError) return undefined;
+    throw error;
+  }
+}

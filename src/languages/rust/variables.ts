@@ -1,0 +1,77 @@
+// The variables that each replaced tool gives to a script's build and run.
+import path from 'node:path';
+import { beside, findOnPath } from '../../shared/files.js';
+import { Place } from '../../shared/plan.js';
+import type { Subject } from '../recipe.js';
+import { stemOf } from './dialects.js';
+import type { Package } from './package.js';
+
+type Variables = Record<string, string>;
+const TEXT_KEYS = ['description', 'homepage', 'repository', 'license', 'license-file', 'readme', 'rust-version'];
+
+function packageVariables({ name, table: { package: facts } }: Package): Variables {
+  const version = String(facts.version);
+  const [, major = '', minor = '', patch = '', pre = ''] = /^(\d+)\.(\d+)\.(\d+)(?:-([^+]+))?/.exec(version) ?? [];
+  const values = {
+    name,
+    version,
+    version_major: major,
+    version_minor: minor,
+    version_patch: patch,
+    version_pre: pre,
+    authors: [facts.authors ?? []].flat().join(':'),
+    ...Object.fromEntries(
+      TEXT_KEYS.map((key) => [key.replace('-', '_'), typeof facts[key] === 'string' ? facts[key] : '']),
+    ),
+  };
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [`CARGO_PKG_${key.toUpperCase()}`, value]));
+}
+
+function toolVariables(subject: Subject, { dialect }: Package, file: string, base: string): Variables {
+  const stem = stemOf(subject, dialect);
+  const values = { SAFE_NAME: stem, PKG_NAME: dialect.packageName(stem), BASE_PATH: base };
+  const script = subject.script.snippet === undefined ? file : '';
+  // Older releases of rust-script set cargo-script's.
+  const prefixes = dialect.name === 'rust-script' ? ['RUST_SCRIPT', 'CARGO_SCRIPT'] : [dialect.variables ?? []].flat();
+  return Object.fromEntries(
+    prefixes.flatMap((prefix) =>
+      Object.entries({ ...values, [prefix === 'RUST_SCRIPT' ? 'PATH' : 'SCRIPT_PATH']: script }).map(
+        ([name, value]) => [`${prefix}_${name}`, value],
+      ),
+    ),
+  );
+}
+
+/** Paths are tidy here, so that no way of spelling the script's causes a build. */
+export function buildVariables(subject: Subject, crate: Package): Variables {
+  const file = subject.options.base ? Place.script : `${Place.base}/${path.basename(subject.script.invoked)}`;
+  const place: Variables = { POLYRUN_MANIFEST_PATH: file, POLYRUN_MANIFEST_DIR: Place.base };
+  return crate.dialect.name === 'cargo' ? place : toolVariables(subject, crate, file, Place.base);
+}
+
+/** What Cargo would give to rustc. */
+export function cargoVariables(subject: Subject, crate: Package): Variables {
+  const { POLYRUN_MANIFEST_PATH: file, POLYRUN_MANIFEST_DIR: folder } = buildVariables(subject, crate);
+  return {
+    ...packageVariables(crate),
+    CARGO_BIN_NAME: crate.bin.name,
+    CARGO_CRATE_NAME: crate.bin.name.replaceAll('-', '_'),
+    CARGO_MANIFEST_DIR: folder ?? Place.build,
+    CARGO_MANIFEST_PATH: file ?? `${Place.build}/Cargo.toml`,
+    CARGO_PRIMARY_PACKAGE: '1',
+  };
+}
+
+export function runVariables(subject: Subject, crate: Package): Variables {
+  const { script, options } = subject;
+  if (crate.dialect.name === 'polyrun') return {};
+  const typed = path.isAbsolute(script.invoked) ? script.invoked : beside(process.cwd(), script.invoked);
+  if (crate.dialect.name !== 'cargo')
+    return toolVariables(subject, crate, typed, options.base ?? path.dirname(typed).replace(/(.)\/\.$/, '$1'));
+  return {
+    ...packageVariables(crate),
+    CARGO: findOnPath('cargo') ?? 'cargo',
+    CARGO_MANIFEST_PATH: path.resolve(typed),
+    CARGO_MANIFEST_DIR: path.dirname(path.resolve(typed)),
+  };
+}
