@@ -15,6 +15,8 @@ export interface Request {
   plan: Plan;
   options: RunOptions;
   progress: Progress;
+  /** Said when the script is built. */
+  warnings?: string[];
 }
 
 /** What the tools said that they read. */
@@ -36,4 +38,6 @@ export interface JobContext extends Request {
   /** When the job began, by the file system's clock. */
   startNs: bigint;
   findings: Findings;
+  /** In a lasting folder: the last build had files that this one has not. */
+  hasDroppedFiles?: boolean;
 }

@@ -1,13 +1,16 @@
 // Builds a job in a new entry and seals it with what it read and made.
+
 import fs from 'node:fs';
 import path from 'node:path';
-import { createEntry, type Entry, entryFile, noteUse, type Seal, writeChecked } from '../cache/entry.js';
+import { createEntry, type Entry, entryFile, noteUse, type Seal, unseal, writeChecked } from '../cache/entry.js';
 import { captureFile, changedSince, stampAt } from '../cache/file-state.js';
+import { LASTING_ID } from '../cache/lasting.js';
 import { listFiles } from '../cache/listing.js';
 import { attempt, removeTree, sizeOfTree } from '../shared/files.js';
 import { enforceLimit } from '../shared/limits.js';
 import { Place } from '../shared/plan.js';
 import type { JobContext } from './context.js';
+import { removeDroppedFiles, unlessDone } from './lasting-job.js';
 import { captureOutputs, requireProgram } from './outputs.js';
 import { runStep, writeFiles } from './steps.js';
 import type { Task } from './task.js';
@@ -24,8 +27,10 @@ const NOT_FOR_BUILDS: Record<string, undefined> = {
 const OFFLINE: Record<string, string> = { CARGO_NET_OFFLINE: 'true', RUSTUP_AUTO_INSTALL: '0' };
 
 export async function execute(task: Task): Promise<{ entry: Entry; seal: Seal }> {
-  const entry = createEntry(task.store, task.shelf, task.key);
+  const { lasting } = task.job;
+  const entry = createEntry(task.store, task.shelf, task.key, lasting && LASTING_ID);
   try {
+    unseal(entry);
     const needs = Object.values(task.stages);
     if (needs.length > 0) writeChecked(entryFile.needs(entry), needs);
     noteUse(entry, task.request.script.path);
@@ -34,6 +39,7 @@ export async function execute(task: Task): Promise<{ entry: Entry; seal: Seal }>
     writeChecked(entryFile.seal(entry), seal);
     return { entry, seal };
   } catch (error) {
+    if (lasting) throw error;
     attempt(() => removeTree(entry));
     attempt(() => fs.rmdirSync(path.dirname(entry)));
     throw error;
@@ -71,11 +77,14 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
 
   const declared = job.inputs.map((glob) => ({ folder: base, glob }));
   const before = (await listFiles(declared, path.dirname(store))).files;
-  const stampsBefore = new Map(before.map((file) => [file, stampAt(file)]));
+  // A lasting job may work in the script's folder, and write the same bytes over one of its own inputs.
+  const markOf = (file: string): unknown => (job.lasting ? captureFile(file).hash : stampAt(file));
+  const stampsBefore = new Map(before.map((file) => [file, markOf(file)]));
   const tools = found.map(captureTool);
 
+  if (job.lasting) context.hasDroppedFiles = removeDroppedFiles(context);
   await writeFiles(job.files, context.work, places);
-  for (const step of job.steps) await runStep(step, context);
+  for (const step of job.steps) await unlessDone(step, context, () => runStep(step, context));
   if (!task.stage) requireProgram(context);
 
   const patterns = [...declared, ...findings.patterns];
@@ -85,7 +94,7 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   // Hashed first and then checked for change, so the hash is of what the tools saw.
   const inputs = [...read].map((file) => captureFile(file));
   const disturbedBy = [...read].filter((file) =>
-    stampsBefore.has(file) ? stampsBefore.get(file) !== stampAt(file) : changedSince(file, startNs),
+    stampsBefore.has(file) ? stampsBefore.get(file) !== markOf(file) : changedSince(file, startNs),
   );
   // A shell command may have read the script itself, and not the saved copy.
   const readsScript = !task.stage && job.steps.some((step) => step.kind === 'shell');

@@ -35,6 +35,9 @@ export async function lookAhead(request: Request): Promise<Outlook> {
 /** What is wrong with the entry that this script used last, among those that have the right key. */
 async function reasonsUnderKey(task: Task): Promise<Reason[] | undefined> {
   const entry = lastUsedBy(task, task.entries()) ?? task.entries()[0];
+  // A lasting folder has one key for every version of its script.
+  if (entry && task.job.lasting && readText(entryFile.identity(entry)) !== task.identity)
+    return [{ kind: 'script', name: task.request.script.path, message: 'the script changed' }];
   return entry && (await task.judge(entry)).reasons;
 }
 

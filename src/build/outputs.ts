@@ -8,6 +8,7 @@ import { Exit, PolyrunError } from '../shared/errors.js';
 import { attempt, isExecutableFile, namesIn, statOf } from '../shared/files.js';
 import { Place } from '../shared/plan.js';
 import type { JobContext } from './context.js';
+import { fill } from './places.js';
 
 /** Each costs the launcher a system call on every run. */
 const MOST_WATCHED = 200;
@@ -17,7 +18,12 @@ function inBuildFolder(word: string): string | undefined {
 }
 
 /** A build that leaves nothing to run has failed, and failures are never cached. */
-export function requireProgram({ plan, work, label }: JobContext): void {
+export function requireProgram({ plan, work, label, places }: JobContext): void {
+  const { target } = plan.run;
+  if (target && !statOf(fill(target.path, places)))
+    throw new PolyrunError(`${label} left no ${target.name} to run`, {
+      hint: "have 'build_cmd' write it, or change 'target_bin'",
+    });
   const name = inBuildFolder(plan.run.program);
   if (name === undefined || isExecutableFile(path.join(work, name))) return;
   if (statOf(path.join(work, name))) {
@@ -36,7 +42,7 @@ export function captureOutputs({ job, plan, work }: JobContext, isMainBuild: boo
   const named = isMainBuild ? [plan.run.program, ...plan.run.words].flatMap((word) => inBuildFolder(word) ?? []) : [];
   const files = new Set<string>();
   // Breadth first: where there are too many, those nearest the top matter most.
-  const queue = [...named, ...(job.outputs ?? ['.'])].map((name) => path.join(work, name));
+  const queue = [...named, ...(job.outputs ?? ['.'])].map((name) => path.resolve(work, name));
   for (const file of queue) {
     if (files.size >= MOST_WATCHED) break;
     if (attempt(() => fs.lstatSync(file))?.isDirectory())

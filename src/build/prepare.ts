@@ -7,7 +7,9 @@ import { withLock } from '../cache/lock.js';
 import { pruneIfDue } from '../cache/prune.js';
 import type { Launch } from '../cache/record.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
+import { realPathOf } from '../shared/files.js';
 import { Place } from '../shared/plan.js';
+import { writeError } from '../shared/terminal.js';
 import { withBlame } from './blame.js';
 import type { Request } from './context.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
@@ -55,6 +57,7 @@ async function build(task: Task): Promise<Result> {
     // Whoever held the lock has probably done the work.
     const earlier = await task.find();
     if (earlier && !options.force) return earlier;
+    for (const warning of task.stage ? [] : (task.request.warnings ?? [])) writeError(`polyrun: ${warning}\n`);
     progress.begin(task.label);
     const { entry, seal } = await (await import('./execute.js')).execute(task);
     for (const other of options.force ? task.entries() : []) {
@@ -68,9 +71,11 @@ async function build(task: Task): Promise<Result> {
 export function launchOf(task: Task, result: Result): Launch {
   const { run } = task.request.plan;
   const places = task.placesWithTools(result);
+  const placed = (word: string): string =>
+    (word === run.target?.path && realPathOf(fill(word, places))) || fill(word, places);
   return {
-    program: fill(run.program, places),
-    words: run.words.map((word) => (word === Place.invoked ? word : fill(word, places))),
+    program: placed(run.program),
+    words: run.words.map((word) => (word === Place.invoked ? word : placed(word))),
     env: { ...polyrunVariables(places), ...fillAll(run.env, places) },
     lastUse: entryFile.scripts(result.entry),
   };

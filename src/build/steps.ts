@@ -1,7 +1,7 @@
 // Writes a job's files and carries out its steps.
 import fs from 'node:fs';
 import path from 'node:path';
-import { beside } from '../shared/files.js';
+import { beside, statOf, writeAtomically } from '../shared/files.js';
 import type { PlanFile, Step } from '../shared/plan.js';
 import { encode } from '../shared/text.js';
 import type { JobContext } from './context.js';
@@ -24,7 +24,12 @@ export async function writeFiles(files: PlanFile[], work: string, places: Places
         target,
         (await import('smol-toml')).stringify(fillAll(file.toml, places), { numbersAsFloat: true }),
       );
-    else fs.writeFileSync(target, encode(file.text), { mode: file.executable ? 0o755 : 0o644 });
+    else {
+      // In a lasting folder the file may be there already, and a program may be reading it.
+      const old = statOf(target);
+      if (old) writeAtomically(target, encode(file.text), Number(old.mode & 0o777n));
+      else fs.writeFileSync(target, encode(file.text), { mode: file.executable ? 0o755 : 0o644 });
+    }
   }
 }
 
@@ -37,6 +42,10 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
       return (await import('./bundle.js')).bundle(step, context);
     case 'cargo':
       return (await import('./cargo.js')).runCargo(step, context);
+    case 'container':
+      return (await import('./container.js')).runInContainer(step, context);
+    case 'gather':
+      return (await import('./gather.js')).gather(step, context);
     case 'shell':
       return runProcess(context, ['/bin/sh', '-c', '--', step.command], { ...step, shell: step.command });
     case 'command':

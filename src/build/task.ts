@@ -35,8 +35,8 @@ export class Task implements Expectation {
     this.identity = JSON.stringify(identityOf(job, stages, request), (_, value) =>
       typeof value === 'bigint' ? { integer: String(value) } : value,
     );
-    this.key = hashText(this.identity);
-    this.shelf = stage ? 'stages' : 'builds';
+    this.key = hashText(job.lasting?.name ?? this.identity);
+    this.shelf = job.lasting ? 'lasting' : stage ? 'stages' : 'builds';
     this.store = request.store;
     this.base = request.plan.base;
   }

@@ -49,6 +49,8 @@ export const entryFile = {
   scripts: (entry: Entry): string => path.join(entry, 'scripts'),
   /** The entries that it needs. */
   needs: (entry: Entry): string => path.join(entry, 'needs'),
+  /** In a lasting entry: what earlier builds did. */
+  history: (entry: Entry): string => path.join(entry, 'history'),
   log: (entry: Entry): string => path.join(entry, 'log'),
   work: (entry: Entry): string => path.join(entry, 'work'),
   mirror: (entry: Entry): string => path.join(entry, 'mirror'),

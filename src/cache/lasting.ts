@@ -6,11 +6,11 @@ import { hashText } from './hash.js';
 import { withLock } from './lock.js';
 import { makeFolder, type Store } from './store.js';
 
-const ID = 'folder';
+export const LASTING_ID = 'folder';
 
 /** Makes nothing. */
 export function lastingEntry(store: Store, name: string): Entry {
-  return path.join(store, 'lasting', hashText(name), ID) as Entry;
+  return path.join(store, 'lasting', hashText(name), LASTING_ID) as Entry;
 }
 
 export function withLasting<T>(
@@ -21,7 +21,7 @@ export function withLasting<T>(
 ): Promise<T> {
   const key = hashText(name);
   return withLock(path.join(makeFolder(store, 'lasting'), key), user.onWait, () => {
-    const entry = createEntry(store, 'lasting', key, ID);
+    const entry = createEntry(store, 'lasting', key, LASTING_ID);
     noteUse(entry, user.script);
     fs.mkdirSync(entryFile.work(entry), { recursive: true });
     return action(entryFile.work(entry));

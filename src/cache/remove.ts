@@ -1,7 +1,9 @@
 // Takes entries out of the cache without pulling one from under a program or a build.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, namesIn, removeTree, sizeOfTree } from '../shared/files.js';
+import { removeContainerParts } from './containers.js';
 import { type Entry, unseal } from './entry.js';
 import { entriesInUse, withNeeds } from './in-use.js';
 import type { Item } from './inventory.js';
@@ -49,6 +51,7 @@ export async function removeEntries(store: Store, items: Item[], force = false):
         result.inUse.push(item);
         continue;
       }
+      if (item.shelf === 'lasting') removeContainerParts(item.entry);
       removeTree(item.entry);
       result.removed++;
       result.freedBytes += item.bytes;

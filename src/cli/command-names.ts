@@ -8,6 +8,7 @@ export const COMMAND_NAMES: string[] = [
   'test',
   'bench',
   'cache',
+  'template',
   'shim',
   'help',
 ];

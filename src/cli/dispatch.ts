@@ -1,13 +1,15 @@
 // Sends a command line to whatever handles it, loading no more than that needs.
+import { isInstalledCopy, isShellCommand } from '../shared/package.js';
 import { shimNamed } from '../shared/persona.js';
 import { COMMAND_NAMES } from './command-names.js';
 import { launchScript } from './launch.js';
 import type { Session } from './session.js';
 
 export async function dispatch(session: Session): Promise<number> {
-  if (session.launcher === 'sh') {
+  // The `sh` script may have found the launcher that another copy of this version left in the cache.
+  if (session.launcher === 'sh' || (isInstalledCopy() && isShellCommand())) {
     const launcher = await (await import('./first-use.js')).provideLauncher();
-    if (launcher) return session.restartIn(launcher);
+    if (launcher && session.launcher === 'sh') return session.restartIn(launcher);
   }
   if (shimNamed(session.name)) return (await import('./shims/index.js')).runShim(session);
   const [first] = session.words;

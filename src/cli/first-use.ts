@@ -8,7 +8,7 @@ import { makeFolder, openStore } from '../cache/store.js';
 import { canReplaceCommand, compileLauncher, findLauncherCompiler } from '../launcher/install.js';
 import { errorCode, PolyrunError } from '../shared/errors.js';
 import { readText, statOf, writeAtomically } from '../shared/files.js';
-import { BUILD_ID, COMMAND_PATH } from '../shared/package.js';
+import { BUILD_ID, COMMAND_PATH, isShellCommand } from '../shared/package.js';
 
 const RETRY_FAILURE_MS = 24 * 60 * 60 * 1000;
 
@@ -27,7 +27,7 @@ export async function provideLauncher(): Promise<string | undefined> {
 }
 
 function replaceCommand(compiler: string): Promise<string | undefined> {
-  return provide(compiler, COMMAND_PATH, () => !readText(COMMAND_PATH)?.startsWith('#!'));
+  return provide(compiler, COMMAND_PATH, () => !isShellCommand());
 }
 
 async function placeInCache(compiler: string): Promise<string | undefined> {

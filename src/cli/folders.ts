@@ -25,3 +25,11 @@ export function cargoEvalTemplates(): string {
     process.env.CARGO_EVAL_TEMPLATE_DIR || path.join(envPaths('cargo-eval', { suffix: '' }).data, 'templates'),
   );
 }
+
+export function scriptistoTemplates(): string {
+  return path.resolve(
+    process.env.XDG_CONFIG_HOME ||
+      path.join(os.homedir(), process.platform === 'darwin' ? 'Library/Application Support' : '.config'),
+    'scriptisto/templates',
+  );
+}

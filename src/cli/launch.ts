@@ -12,9 +12,10 @@ import type { RunOptions } from '../shared/options.js';
 import { Place } from '../shared/plan.js';
 import { quoteAll } from '../shared/shell.js';
 import { COMMAND_NAMES } from './command-names.js';
-import { isSwitchedOn, withLoaded } from './load.js';
+import { withLoaded } from './load.js';
 import { type Found, findScript } from './read-script.js';
 import type { Session } from './session.js';
+import { isSwitchedOn } from './switches.js';
 
 /** How a command line was read. Indexes count the session's words. */
 export interface Reading {
@@ -45,7 +46,7 @@ export function launchFound(
     const prepared = await prepare(loaded);
     const launch = withInvoked(prepared.launch, found.script.invoked);
     requireRunnable(launch.program, loaded.plan.run.install);
-    if (session.launcher === 'compiled' && !options.force && !options.verbose && !reading.arguments) {
+    if (session.launcher === 'compiled' && !loaded.options.force && !options.verbose && !reading.arguments) {
       const call = { name: session.name, before: session.words.slice(0, index), word: session.words[index] as string };
       remember(loaded, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
     }

@@ -13,22 +13,10 @@ import type { RunOptions } from '../shared/options.js';
 import { personaOf } from '../shared/persona.js';
 import { type Script, shownName } from '../shared/script.js';
 import { findScript } from './read-script.js';
+import { withScriptistoSwitches, withSwitches } from './switches.js';
 
 export interface Loaded extends Request {
   manifest: Manifest;
-}
-
-export function isSwitchedOn(variable: string): boolean {
-  return !/^(0|false|no|off|)$/i.test(process.env[variable] ?? '');
-}
-
-/** Behind a shebang, variables stand in for flags. */
-export function withSwitches(options: RunOptions): RunOptions {
-  return {
-    ...options,
-    force: options.force || isSwitchedOn('POLYRUN_FORCE'),
-    verbose: options.verbose || isSwitchedOn('POLYRUN_VERBOSE'),
-  };
 }
 
 /** Adds the script's name and line to an error that has a position. */
@@ -54,11 +42,21 @@ export function withLoaded<T>(
   given: RunOptions,
   action: (loaded: Loaded) => T | Promise<T>,
 ): Promise<T> {
-  const options = withSwitches(given);
-  const progress = new Progress(Boolean(options.verbose), Boolean(options.verbose || options.showsOutput));
-  return withSubject(script, options, async (subject) =>
-    action({ store, script, manifest: subject.manifest, options, progress, plan: await makePlan(subject) }),
-  ).finally(() => progress.end());
+  return withSubject(script, withSwitches(given), async (subject) => {
+    const { manifest } = subject;
+    const options = manifest.scriptisto ? withScriptistoSwitches(subject.options) : subject.options;
+    const progress = new Progress(Boolean(options.verbose), Boolean(options.verbose || options.showsOutput));
+    const warnings = await Promise.all(
+      (manifest.remarks ?? []).map(
+        async ({ key, message }) => `${script.invoked}:${(await manifest.locate(key, true))?.line}: ${message}`,
+      ),
+    );
+    try {
+      return await action({ store, script, manifest, options, progress, warnings, plan: await makePlan(subject) });
+    } finally {
+      progress.end();
+    }
+  });
 }
 
 /** Reads the script's manifest. */

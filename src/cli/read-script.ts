@@ -5,7 +5,7 @@ import { type Condition, workingFolderAsNow } from '../cache/conditions.js';
 import { stampOf } from '../cache/file-state.js';
 import type { Store } from '../cache/store.js';
 import { saveText } from '../cache/texts.js';
-import { RECIPES } from '../languages/registry.js';
+import { EXTENSIONS } from '../languages/registry.js';
 import { Exit, errorCode, PolyrunError, systemReason, usageError } from '../shared/errors.js';
 import { isMissing, statOf } from '../shared/files.js';
 import { enforceLimit, LIMITS } from '../shared/limits.js';
@@ -40,7 +40,7 @@ export function findScript(store: Store, word: string, ranked?: string[]): Found
     const script = readScript(word);
     return { script, file: script.path, conditions: [{ kind: 'bytes', path: '', bytes: script.bytes }] };
   }
-  const extensions = path.extname(word) && ranked ? [] : (ranked ?? RECIPES.flatMap((recipe) => recipe.extensions));
+  const extensions = path.extname(word) && ranked ? [] : (ranked ?? EXTENSIONS);
   const candidates = word === '' || word.endsWith('/') ? [] : extensions.map((extension) => word + extension);
   const matches = candidates.filter((candidate) => statOf(candidate)?.isFile());
   const [match] = matches;

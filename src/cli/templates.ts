@@ -1,31 +1,125 @@
-// The templates that `new` prints.
+// The templates that `new` prints: the user's own, then those made for scriptisto, then the built-in ones.
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { recipeNamed } from '../languages/registry.js';
-import { usageError } from '../shared/errors.js';
-import { namesIn } from '../shared/files.js';
+import { errorCode, PolyrunError, systemReason, usageError } from '../shared/errors.js';
+import { namesIn, removeTree, statOf, writeAtomically } from '../shared/files.js';
 import { PACKAGE_ROOT } from '../shared/package.js';
 import { suggest } from '../shared/suggest.js';
+import { runEditor } from './editor.js';
+import { scriptistoTemplates, templateFolder } from './folders.js';
 
 export interface Template {
   name: string;
   file: string;
+  origin: 'user' | 'scriptisto' | 'built-in';
 }
 
-export function allTemplates(): Template[] {
-  const folder = path.join(PACKAGE_ROOT, 'templates');
-  return namesIn(folder).map((file) => ({ name: path.parse(file).name, file: path.join(folder, file) }));
-}
+/** scriptisto's names for templates that do the same job as one of ours. */
+const ALIASES: Record<string, string> = {
+  docker: 'container',
+  'docker-c': 'container',
+  'python-pip': 'setup',
+  dart_multifile: 'dart',
+};
 
-export function templateNamed(name: string): Template {
-  const templates = allTemplates();
-  const template =
-    templates.find((each) => each.name === name) ?? templates.find((each) => each.name === recipeNamed(name)?.name);
-  if (template) return template;
-  const names = templates.map((each) => each.name);
-  throw usageError(`no template is named '${name}'`, suggest(name, names, 'templates'));
-}
+export class Templates {
+  private readonly folders: [Template['origin'], string][];
 
-export function readTemplate(name: string): Buffer {
-  return fs.readFileSync(templateNamed(name).file);
+  /** `home` says whose folder is looked in first and written to. */
+  constructor(home: 'user' | 'scriptisto' = 'user') {
+    const own: Templates['folders'] = [
+      ['user', templateFolder()],
+      ['scriptisto', scriptistoTemplates()],
+    ];
+    this.folders = [...(home === 'user' ? own : own.reverse()), ['built-in', path.join(PACKAGE_ROOT, 'templates')]];
+  }
+
+  get folder(): string {
+    return this.folders[0]?.[1] as string;
+  }
+
+  private everyFile(): Template[] {
+    return this.folders.flatMap(([origin, folder]) =>
+      namesIn(folder)
+        .map((file) => ({ name: path.parse(file).name, file: path.join(folder, file), origin }))
+        .filter(({ name, file }) => !name.startsWith('.') && statOf(file)?.isFile()),
+    );
+  }
+
+  all(): Template[] {
+    const visible = new Map(
+      this.everyFile()
+        .reverse()
+        .map((template) => [template.name, template]),
+    );
+    return [...visible.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  find(name: string): Template | undefined {
+    const templates = this.all();
+    const names = [name, Object.hasOwn(ALIASES, name) ? ALIASES[name] : recipeNamed(name)?.name];
+    return names.map((wanted) => templates.find((each) => each.name === wanted)).find(Boolean);
+  }
+
+  named(name: string): Template {
+    const template = this.find(name);
+    if (template) return template;
+    throw usageError(
+      `no template is named '${name}'`,
+      suggest(
+        name,
+        this.all().map((each) => each.name),
+        'templates',
+      ),
+    );
+  }
+
+  read(name: string): Buffer {
+    return fs.readFileSync(this.named(name).file);
+  }
+
+  import(file: string): void {
+    if (path.basename(file).startsWith('.')) throw usageError(`a template's name may not start with a dot: ${file}`);
+    let bytes: Buffer;
+    try {
+      bytes = fs.readFileSync(file);
+    } catch (error) {
+      throw errorCode(error) ? new PolyrunError(`cannot read ${file}: ${systemReason(error)}`) : error;
+    }
+    this.save(path.basename(file), bytes);
+  }
+
+  /** Replaces any of the same name in the home folder, whatever its extension. */
+  private save(fileName: string, bytes: Buffer): void {
+    const target = path.join(this.folder, fileName);
+    fs.mkdirSync(this.folder, { recursive: true });
+    writeAtomically(target, bytes, 0o644);
+    for (const { name, file } of this.everyFile()) {
+      if (name === path.parse(fileName).name && path.dirname(file) === this.folder && file !== target)
+        fs.unlinkSync(file);
+    }
+  }
+
+  /** Returns whether it was changed. */
+  async edit(name: string): Promise<boolean> {
+    const { file } = this.named(name);
+    const before = fs.readFileSync(file);
+    const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'polyrun-'));
+    const copy = path.join(scratch, path.basename(file));
+    fs.writeFileSync(copy, before);
+    // After a failure the copy stays, since it may hold work.
+    await runEditor(copy);
+    const after = fs.readFileSync(copy);
+    if (!after.equals(before)) this.save(path.basename(file), after);
+    removeTree(scratch);
+    return !after.equals(before);
+  }
+
+  remove(name: string): void {
+    const template = this.named(name);
+    if (template.origin === 'built-in') throw new PolyrunError(`'${name}' is built in, and cannot be removed`);
+    fs.unlinkSync(template.file);
+  }
 }

@@ -10,8 +10,9 @@ function languagesThatTake(ability: Ability): string {
 
 export function requireAbilities(subject: Subject, recipe: Recipe | undefined): void {
   const { manifest, options } = subject;
-  const takes = (ability: Ability): boolean => !manifest.build && Boolean(recipe?.takes?.includes(ability));
-  const what = recipe && !manifest.build ? `a ${recipe.name} script` : 'a script with its own commands';
+  const isOwn = Boolean(manifest.build ?? manifest.scriptisto);
+  const takes = (ability: Ability): boolean => !isOwn && Boolean(recipe?.takes?.includes(ability));
+  const what = recipe && !isOwn ? `a ${recipe.name} script` : 'a script with its own commands';
   const [dependency] = dependenciesOf(subject);
   if (dependency && !takes('deps')) {
     const hint = `install it with a 'setup' command; 'deps' is for the recipes of ${languagesThatTake('deps')}`;

@@ -1,6 +1,16 @@
 // The parts of a Plan that a manifest spells out itself: `setup`, `build` and `run`.
 import type { Manifest } from '../shared/manifest.js';
-import { type Job, job, type PlanFile, type Run, runNative, runWith, type Stage, type Tool } from '../shared/plan.js';
+import {
+  type Job,
+  job,
+  Place,
+  type PlanFile,
+  type Run,
+  runNative,
+  runWith,
+  type Stage,
+  type Tool,
+} from '../shared/plan.js';
 import { inBuild } from './source.js';
 
 const SHELL_WORDS = /^(if|then|else|elif|fi|for|while|until|do|done|case|esac|in|exec|env|time|command|!)$/;
@@ -28,10 +38,20 @@ export function manifestFiles({ files }: Manifest): PlanFile[] {
   }));
 }
 
-export function shellJob(commands: string[]): Partial<Job> {
+function shellJob(commands: string[]): Partial<Job> {
   return {
     tools: toolsNamedIn(commands),
     steps: commands.map((command) => ({ kind: 'shell', command })),
+    located: true,
+  };
+}
+
+export function ownBuild({ build, container }: Manifest): Partial<Job> {
+  if (!build || !container) return build ? shellJob(build) : {};
+  const { image, dockerfile, workdir: mount = '/src', args = [] } = container;
+  const names = { name: 'polyrun', owner: dockerfile ?? '', image, dockerfile };
+  return {
+    steps: [{ kind: 'container', ...names, folder: Place.build, mount, args, commands: build, result: '.' }],
     located: true,
   };
 }

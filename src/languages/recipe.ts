@@ -56,6 +56,8 @@ export interface Recipe {
   comments: CommentSyntax;
   /** The toolchain is installed if PATH has one of these. */
   commands: string[];
+  /** A second program that it cannot do without. */
+  alsoNeeds?: string;
   install: string;
   /** The variables that its compiler reads. */
   buildEnv?: string[];

@@ -1,14 +1,31 @@
 import path from 'node:path';
 import { c, cpp } from './c.js';
+import { COMPILED } from './compiled.js';
 import { go } from './go.js';
+import { INTERPRETED } from './interpreted.js';
 import { java } from './java.js';
 import { node, typescript } from './node.js';
 import { python } from './python.js';
 import type { Recipe } from './recipe.js';
+import { recipeFrom } from './rows.js';
 import { rust } from './rust/index.js';
 import { bash, sh } from './shell.js';
 
-export const RECIPES: Recipe[] = [c, cpp, rust, go, java, python, node, typescript, sh, bash];
+export const RECIPES: Recipe[] = [
+  c,
+  cpp,
+  rust,
+  go,
+  java,
+  python,
+  node,
+  typescript,
+  sh,
+  bash,
+  ...[...COMPILED, ...INTERPRETED].map(recipeFrom),
+];
+
+export const EXTENSIONS: string[] = [...new Set(RECIPES.flatMap((recipe) => recipe.extensions))];
 
 export const LANGUAGE_NAMES: string[] = RECIPES.map((recipe) => recipe.name).sort();
 

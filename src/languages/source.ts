@@ -1,9 +1,11 @@
 // The copy of a script that a compiler or interpreter is given.
+
 import path from 'node:path';
 import type { Manifest } from '../shared/manifest.js';
 import { type Job, job, Place, PROGRAM } from '../shared/plan.js';
+import type { Script } from '../shared/script.js';
 import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../shared/text.js';
-import type { CommentSyntax, Subject } from './recipe.js';
+import type { CommentSyntax, Recipe, Subject } from './recipe.js';
 
 /** Blanks the shebang and a bare manifest, keeping every line's number. */
 export function cleanSource(text: string, { bareLines }: Manifest, comments?: CommentSyntax): string {
@@ -59,4 +61,10 @@ export function inBuild(file: string): string {
 /** A job that starts by saving the script's code as `source`. */
 export function jobWithSource(source: string, code: string, parts: Partial<Job> = {}): Job {
   return job({ ...parts, source, files: [...(parts.files ?? []), { path: source, text: code }] });
+}
+
+/** The script's own extension, unless it has none or `lang` says that it is of another language. */
+export function extensionOf(script: Script, recipe: Recipe | undefined): string {
+  const own = [script.invoked, script.path].map((file) => path.extname(file)).filter(Boolean);
+  return (recipe ? (own.find((each) => recipe.extensions.includes(each)) ?? recipe.extensions[0]) : own[0]) ?? '';
 }

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { findOnPath, realPathOf, removeTree } from '../shared/files.js';
-import { BUILD_ID, COMMAND_PATH, PACKAGE_ROOT } from '../shared/package.js';
+import { BUILD_ID, COMMAND_PATH, isInstalledCopy, PACKAGE_ROOT } from '../shared/package.js';
 
 const COMMON_FLAGS: string[] = ['-std=gnu11', '-O2'];
 
@@ -32,7 +32,7 @@ export function findLauncherCompiler(): string | undefined {
 /** Whether the `sh` script may be replaced: it is this user's installed copy, reached by a plain link. */
 export function canReplaceCommand(): boolean {
   const modules = path.dirname(PACKAGE_ROOT);
-  if (path.basename(modules) !== 'node_modules') return false;
+  if (!isInstalledCopy()) return false;
   const links = [path.join(modules, '.bin/polyrun'), path.join(modules, '../../bin/polyrun')];
   try {
     fs.accessSync(path.dirname(COMMAND_PATH), fs.constants.W_OK);

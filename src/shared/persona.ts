@@ -5,10 +5,11 @@ import { shebangOf } from './text.js';
 
 export const RUST_PERSONAS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
 export type RustPersona = (typeof RUST_PERSONAS)[number];
-export type Persona = RustPersona;
+export type Persona = RustPersona | 'scriptisto';
 
 /** The names that a link to polyrun may have. */
 export const SHIMS: Record<string, Persona> = {
+  scriptisto: 'scriptisto',
   'rust-script': 'rust-script',
   'cargo-script': 'cargo-script',
   'run-cargo-script': 'cargo-script',

@@ -12,7 +12,9 @@ export default function setup({ provide }) {
   const tarball = path.join(root, npm('pack', '--ignore-scripts', '--silent', '--pack-destination', root).trim());
   const prefix = path.join(root, 'prefix');
   npm('install', '--global', '--prefix', prefix, '--prefer-offline', '--silent', tarball);
-  execFileSync(path.join(prefix, 'bin/polyrun'), ['--version']);
+  execFileSync(path.join(prefix, 'bin/polyrun'), ['--version'], {
+    env: { ...process.env, POLYRUN_CACHE_DIR: `${root}/cache` },
+  });
   provide('installed', {
     root,
     tarball,

@@ -19,6 +19,11 @@ export function withBlock(prefix, yaml, code = '') {
   return `${SHEBANG}${lines.map((line) => `${prefix}${line}\n`).join('')}${code}\n`;
 }
 
+export function scriptisto(prefix, yaml, code = '') {
+  const lines = ['scriptisto-begin', ...yaml.split('\n'), 'scriptisto-end'];
+  return `#!/usr/bin/env scriptisto\n${lines.map((line) => `${prefix}${line}\n`).join('')}${code}\n`;
+}
+
 export function cPrinting(expression, head = '') {
   return `${SHEBANG}#include <stdio.h>\n${head}\nint main(void) { puts(${expression}); }\n`;
 }

@@ -14,6 +14,12 @@ import { NewCommand } from './new.js';
 import { RunCommand } from './run.js';
 import { ShimInstallCommand } from './shim/install.js';
 import { ShimRemoveCommand } from './shim/remove.js';
+import { TemplateDirCommand } from './template/dir.js';
+import { TemplateEditCommand } from './template/edit.js';
+import { TemplateImportCommand } from './template/import.js';
+import { TemplateLsCommand } from './template/ls.js';
+import { TemplateRmCommand } from './template/rm.js';
+import { TemplateShowCommand } from './template/show.js';
 import { TestCommand } from './test.js';
 
 /** In the order of the help page. */
@@ -31,6 +37,12 @@ export const COMMANDS: (CommandClass<Context> & { operands: string; passesArgume
   CacheGetCommand,
   CacheCleanCommand,
   CachePruneCommand,
+  TemplateLsCommand,
+  TemplateShowCommand,
+  TemplateImportCommand,
+  TemplateEditCommand,
+  TemplateRmCommand,
+  TemplateDirCommand,
   ShimInstallCommand,
   ShimRemoveCommand,
 ];

@@ -1,12 +1,10 @@
 import fs from 'node:fs';
 import { Option, type Usage } from 'clipanion';
-import { recipeForFile } from '../../languages/registry.js';
 import { errorCode, PolyrunError, systemReason } from '../../shared/errors.js';
-import { findOnPath } from '../../shared/files.js';
 import { writeOut } from '../../shared/terminal.js';
 import { ListingCommand } from '../base-command.js';
-import { table } from '../format.js';
-import { allTemplates, readTemplate } from '../templates.js';
+import { listTemplates } from '../template-list.js';
+import { Templates } from '../templates.js';
 
 export class NewCommand extends ListingCommand {
   static override paths: string[][] = [['new']];
@@ -24,8 +22,8 @@ export class NewCommand extends ListingCommand {
   file: string | undefined = Option.String({ required: false });
 
   async execute(): Promise<void> {
-    if (this.name === undefined) return this.list();
-    const text = readTemplate(this.name);
+    if (this.name === undefined) return this.print(...listTemplates());
+    const text = new Templates().read(this.name);
     if (this.file === undefined) return writeOut(text);
     try {
       fs.writeFileSync(this.file, text, { flag: 'wx', mode: 0o777 });
@@ -34,18 +32,5 @@ export class NewCommand extends ListingCommand {
         throw new PolyrunError(`${this.file} already exists`, { hint: 'choose another name, or remove it first' });
       throw new PolyrunError(`cannot write ${this.file}: ${systemReason(error)}`);
     }
-  }
-
-  private list(): void {
-    const rows = allTemplates().map(({ name, file }) => ({
-      name,
-      installed: recipeForFile(file)?.commands.some((command) => findOnPath(command)) ?? null,
-    }));
-    this.print(rows, () =>
-      table([
-        ['TEMPLATE', 'TOOLCHAIN'],
-        ...rows.map(({ name, installed }) => [name, installed ? 'installed' : 'not found']),
-      ]),
-    );
   }
 }

@@ -13,6 +13,7 @@ interface Shim {
 const runRustTool: Shim['run'] = async (session) => (await import('./rust.js')).runRustTool(session);
 
 const SHIMS: Partial<Record<Persona, Shim>> = {
+  scriptisto: { run: async (session) => (await import('./scriptisto.js')).runScriptisto(session), usageExit: 2 },
   'rust-script': { run: runRustTool, usageExit: 2 },
   'cargo-script': { run: runRustTool, usageExit: 1 },
   'cargo-eval': { run: runRustTool, usageExit: 1 },

@@ -1,0 +1,37 @@
+// A job that is built again and again in one folder: what has to be remembered from one build to the next.
+import path from 'node:path';
+import { entryFile, readChecked, writeChecked } from '../cache/entry.js';
+import { attempt, removeTree } from '../shared/files.js';
+import type { Step } from '../shared/plan.js';
+import type { JobContext } from './context.js';
+
+interface History {
+  /** The files that the last build wrote. */
+  files: string[];
+  /** The job's `lasting.setup` when its `once` step last succeeded. */
+  setup?: string;
+}
+
+function historyOf({ entry }: JobContext): History {
+  return readChecked<History>(entryFile.history(entry)) ?? { files: [] };
+}
+
+/** Removes the files that the manifest no longer has, and says whether there were any. */
+export function removeDroppedFiles(context: JobContext): boolean {
+  const history = historyOf(context);
+  const files = new Set(context.job.files.map((file) => file.path));
+  const dropped = history.files.filter((file) => !files.has(file));
+  for (const file of dropped) attempt(() => removeTree(path.join(context.work, file)));
+  writeChecked(entryFile.history(context.entry), { ...history, files: [...files] });
+  return dropped.length > 0;
+}
+
+export async function unlessDone(step: Step, context: JobContext, action: () => Promise<void>): Promise<void> {
+  if (!(step.kind === 'shell' && step.once)) return action();
+  const { job, options, entry } = context;
+  const { files, setup } = historyOf(context);
+  if (setup === job.lasting?.setup && (!options.force || options.keepsSetup)) return;
+  writeChecked(entryFile.history(entry), { files });
+  await action();
+  writeChecked(entryFile.history(entry), { files, setup: job.lasting?.setup });
+}

@@ -1,0 +1,16 @@
+import type { Usage } from 'clipanion';
+import { ListingCommand } from '../../base-command.js';
+import { Templates } from '../../templates.js';
+
+export class TemplateDirCommand extends ListingCommand {
+  static override paths: string[][] = [['template', 'dir']];
+  static override usage: Usage = {
+    description: 'Print the folder of your templates',
+    examples: [['Back them up', 'cp -r "$($0 template dir)" backup']],
+  };
+
+  async execute(): Promise<void> {
+    const { folder } = new Templates();
+    this.print(folder, () => `${folder}\n`);
+  }
+}

@@ -1,0 +1,15 @@
+import type { Usage } from 'clipanion';
+import { ListingCommand } from '../../base-command.js';
+import { listTemplates } from '../../template-list.js';
+
+export class TemplateLsCommand extends ListingCommand {
+  static override paths: string[][] = [['template', 'ls']];
+  static override usage: Usage = {
+    description: "List the templates, and whether each one's toolchain is installed",
+    examples: [['See which are yours', '$0 template ls']],
+  };
+
+  async execute(): Promise<void> {
+    this.print(...listTemplates());
+  }
+}

@@ -1,0 +1,19 @@
+import { Option, type Usage } from 'clipanion';
+import { writeOut } from '../../../shared/terminal.js';
+import { PolyrunCommand } from '../../base-command.js';
+import { Templates } from '../../templates.js';
+
+export class TemplateShowCommand extends PolyrunCommand {
+  static override paths: string[][] = [['template', 'show']];
+  static override operands = 'NAME';
+  static override usage: Usage = {
+    description: 'Print a template',
+    examples: [['Look at the Go template', '$0 template show go']],
+  };
+
+  name: string = Option.String();
+
+  async execute(): Promise<void> {
+    writeOut(new Templates().read(this.name));
+  }
+}

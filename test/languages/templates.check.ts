@@ -1,0 +1,98 @@
+// Every template, a compile error and a neighbour in every language, for each toolchain that is installed.
+import { expect } from 'vitest';
+import { SHEBANG, test } from '../support/sandbox';
+
+/** A line that does not compile; null for a language that is not compiled. */
+const BROKEN = {
+  zig: 'const oops = );',
+  ...Object.fromEntries(
+    ['bash', 'sh', 'python', 'node', 'deno', 'elixir', 'lua', 'perl', 'ruby', 'sbcl', 'setup'].map((name) => [
+      name,
+      null,
+    ]),
+  ),
+  ...Object.fromEntries(
+    [
+      ...[
+        'c',
+        'cpp',
+        'rust',
+        'go',
+        'java',
+        'typescript',
+        'files',
+        'chicken',
+        'crystal',
+        'csharp',
+        'd',
+        'dart',
+        'fortran',
+      ],
+      ...['haskell', 'kotlin', 'nim', 'ocaml', 'racket', 'reasonml', 'cobol', 'pascal'],
+    ].map((name) => [name, ') oops (']),
+  ),
+};
+
+/** The script, its neighbour's name, and that file with N for the number that the script prints. */
+const NEIGHBOURS = {
+  'a.scm': ['(include "n.scm") (print n)', 'n.scm', '(define n N)'],
+  'a.cob': ['PROGRAM-ID. a.\nPROCEDURE DIVISION.\nCOPY "n.cpy".', 'n.cpy', 'DISPLAY "N".'],
+  'a.cr': ['require "../n"\nputs VALUE', '../n.cr', 'VALUE = N'],
+  'a.cs': [
+    '// --- polyrun\n// flags: [n.cs]\n// ---\nclass A { static void Main() => System.Console.WriteLine(B.V); }',
+    'n.cs',
+    'class B { public const int V = N; }',
+  ],
+  'a.d': ['import std.stdio, lib.n; void main() { writeln(v); }', 'lib/n.d', 'module lib.n; enum v = N;'],
+  'a.dart': ["import 'n.dart'; void main() => print(v);", 'n.dart', 'const v = N;'],
+  'a.f90': ["include 'n.inc'\nend", 'n.inc', "print '(i0)', N"],
+  'a.hs': ['import Lib.Value\nmain = print v', 'Lib/Value.hs', 'module Lib.Value where\nv = N'],
+  'a.nim': ['import n\necho v', 'n.nim', 'const v* = N'],
+  'a.ml': ['(*\n--- polyrun\nflags: [n.ml]\n---\n*)\nlet () = print_int N.v', 'n.ml', 'let v = N'],
+  'a.pas': ['uses Other; begin WriteLn(v) end.', 'other.pas', 'unit Other; interface const v = N; implementation end.'],
+  'a.rkt': ['#lang racket/base\n(require "n.rkt") v', 'n.rkt', '#lang racket/base\n(provide v) (define v N)'],
+  'a.zig': ['pub fn main() u8 { return @import("n.zig").v; }', 'n.zig', 'pub const v = N;'],
+  'a.lua': ['print((require "n"))', 'n.lua', 'return N'],
+  'a.pl': ['use Other; print Other::v()', 'Other.pm', 'package Other; sub v { N } 1;'],
+  'a.rb': ['require_relative "n"\nputs V if __FILE__ == $0 && DATA.read == "x"\n__END__\nx', 'n.rb', 'V = N'],
+  'a.exs': ['Code.require_file("n.exs", __DIR__)', 'n.exs', 'IO.puts(N)'],
+  'a.lisp': ['(load (merge-pathnames "n.lisp" *load-truename*))', 'n.lisp', '(princ N)'],
+};
+
+function skipUnlessInstalled(box, isIt) {
+  const template = box.json('new', '--json').find(isIt);
+  box.context.skip(!template.installed, `needs the toolchain of ${template.name}`);
+  return template;
+}
+
+test('every template but the container one is checked here', ({ box }) => {
+  const names = box.json('new', '--json').map(({ name }) => name);
+  expect(names.filter((name) => !(name in BROKEN) && name !== 'sections')).toEqual(['container']);
+});
+
+test.for(Object.keys(BROKEN))('%s', (name, { box }) => {
+  const { file } = skipUnlessInstalled(box, (each) => each.name === name);
+  box.polyrun('new', name, '2 my tool');
+  expect(box.out(['./2 my tool', 'a b', '--help'])).toBe('Hello, a b!\nHello, --help!');
+  expect(box.out(['./2 my tool'])).toBe('Hello, world!');
+  expect(box.list()).toEqual(['2 my tool']);
+  if (BROKEN[name] === null) return;
+  const lines = box.read('2 my tool').trimEnd().split('\n');
+  const at = name === 'pascal' || name === 'cobol' ? lines.length - 1 : lines.length;
+  const script = `./sub/bad${/\.\w+$/.exec(file)[0]}`;
+  box.write(script, `${lines.toSpliced(at, 0, BROKEN[name]).join('\n')}\n`);
+  const error = box.fails(125, [script]);
+  // CHICKEN's reader gives the line and no file.
+  expect(error).toMatch(name === 'chicken' ? `(line ${at + 1})` : new RegExp(`${script}(:|\\(|", line )${at + 1}\\b`));
+});
+
+test.for(Object.keys(NEIGHBOURS))('%s sees an edit of its neighbour', (script, { box }) => {
+  skipUnlessInstalled(box, ({ file }) => file.endsWith(script.slice(1)));
+  const [code, neighbour, text] = NEIGHBOURS[script];
+  box.write(`d/${script}`, SHEBANG + code + (script === 'a.rb' ? '' : '\n'));
+  for (const number of ['3', '4']) {
+    box.write(`d/${neighbour}`, `${text.replace(/\bN\b/, number)}\n`);
+    const { stdout, stderr, status } = box.run([`d/${script}`]);
+    expect(stdout.trim() || String(status), stderr).toBe(number);
+  }
+});
