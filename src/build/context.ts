@@ -15,6 +15,10 @@ export interface Request {
   plan: Plan;
   options: RunOptions;
   progress: Progress;
+  /** The sections of a tag-line file that are built on their own. */
+  parts?: Request[];
+  /** Gives an error of this request its place in the script. */
+  locating?<T>(action: () => Promise<T>): Promise<T>;
   /** Said when the script is built. */
   warnings?: string[];
 }

@@ -1,10 +1,13 @@
 // Says what the next run would do, and why, without building.
+
 import { allEntries, type Entry, entryFile, lastUseOf, scriptsOf } from '../cache/entry.js';
 import type { Reason } from '../cache/freshness.js';
 import { readText } from '../shared/files.js';
 import type { Job } from '../shared/plan.js';
 import type { Request } from './context.js';
 import type { Identity } from './identity.js';
+import { inParallel, withParts } from './parts.js';
+import { launchOf } from './prepare.js';
 import { type Result, Task } from './task.js';
 
 export interface Outlook {
@@ -17,7 +20,15 @@ export interface Outlook {
 }
 
 export async function lookAhead(request: Request): Promise<Outlook> {
-  const stages: Record<string, Entry> = {};
+  const parts = await inParallel(request.parts ?? [], lookAhead);
+  const unbuilt = parts.flatMap(({ task, reasons }) =>
+    reasons.map((reason) => ({ ...reason, message: `section ${task.request.script.part?.number}: ${reason.message}` })),
+  );
+  if (unbuilt.length > 0) return { task: new Task(request, request.plan.build, {}, 'sections'), reasons: unbuilt };
+  const { job: build, needs: stages } = withParts(
+    request,
+    parts.flatMap(({ task, result }) => (result ? [{ entry: result.entry, launch: launchOf(task, result) }] : [])),
+  );
   for (const { name, job } of request.plan.stages) {
     const task = new Task(request, job, { ...stages }, name);
     const result = await task.find();
@@ -27,7 +38,7 @@ export async function lookAhead(request: Request): Promise<Outlook> {
     }
     stages[name] = result.entry;
   }
-  const task = new Task(request, request.plan.build, stages);
+  const task = new Task(request, build, stages);
   const result = await task.find();
   return { task, result, reasons: result ? [] : ((await reasonsUnderKey(task)) ?? reasonsForNewKey(task)) };
 }
@@ -56,6 +67,7 @@ function readIdentity(entry: Entry): Identity | undefined {
 
 /** How this key differs from that of the script's last build. */
 function reasonsForNewKey(task: Task): Reason[] {
+  if (task.request.script.part) return [{ kind: 'new', message: 'it has not been built as it is now' }];
   const last = lastUsedBy(task, allEntries(task.store, ['builds']));
   const then = last && readIdentity(last);
   if (!then?.job?.files) return [{ kind: 'new', message: 'it has not been built' }];

@@ -9,15 +9,18 @@ export interface Identity {
   variables: Record<string, string | null>;
   location?: string;
   stages: Record<string, Entry>;
+  /** A section's tag line. */
+  tag?: string;
   job: Job;
 }
 
-export function identityOf(job: Job, stages: Record<string, Entry>, { plan }: Request): Identity {
+export function identityOf(job: Job, stages: Record<string, Entry>, { plan, script }: Request): Identity {
   return {
     platform: `${process.platform}-${process.arch}`,
     variables: Object.fromEntries(job.buildEnv.map((name) => [name, process.env[name] ?? null])),
     location: job.located ? plan.base : undefined,
     stages,
+    tag: job === plan.build ? script.part?.tag : undefined,
     job,
   };
 }

@@ -43,5 +43,6 @@ export function polyrunVariables(places: Places): Record<string, string | undefi
     POLYRUN_SCRIPT_DIR: path.dirname(script),
     POLYRUN_BUILD_DIR: places[Place.build],
     POLYRUN_SETUP_DIR: places[Place.stage('setup')],
+    POLYRUN_OUTPUT_DIR: undefined,
   };
 }

@@ -1,7 +1,7 @@
 // The one road: a Plan goes in, each of its jobs is found in the cache or built, and an exec comes out.
 
 import path from 'node:path';
-import { type Condition, variableAsNow } from '../cache/conditions.js';
+import { type Condition, variableAsNow, withoutRepeats } from '../cache/conditions.js';
 import { type Entry, entryFile, noteUse, unseal } from '../cache/entry.js';
 import { withLock } from '../cache/lock.js';
 import { pruneIfDue } from '../cache/prune.js';
@@ -12,6 +12,7 @@ import { Place } from '../shared/plan.js';
 import { writeError } from '../shared/terminal.js';
 import { withBlame } from './blame.js';
 import type { Request } from './context.js';
+import { inParallel, withParts } from './parts.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
 import { type Result, Task } from './task.js';
 
@@ -24,8 +25,12 @@ export interface Prepared {
 
 export async function prepare(request: Request): Promise<Prepared> {
   const { plan, store } = request;
-  const stages: Record<string, Entry> = {};
-  let conditions: Condition[] = (plan.reads?.variables ?? []).map(variableAsNow);
+  const parts = await inParallel(request.parts ?? [], (part) => part.locating?.(() => prepare(part)) ?? prepare(part));
+  const { job, needs: stages } = withParts(request, parts);
+  let conditions: Condition[] = [
+    ...(plan.reads?.variables ?? []).map(variableAsNow),
+    ...withoutRepeats(parts.flatMap((part) => part.conditions)),
+  ];
   let hasBuilt = false;
   const obtain = async (task: Task): Promise<Result> => {
     const cached = request.options.force ? undefined : await task.find();
@@ -41,7 +46,7 @@ export async function prepare(request: Request): Promise<Prepared> {
       const task = new Task(request, stage.job, { ...stages }, stage.name);
       stages[stage.name] = (await obtain(task).catch((error) => Promise.reject(withBlame(error, stage)))).entry;
     }
-    const task = new Task(request, plan.build, stages);
+    const task = new Task(request, job, stages);
     const result = await obtain(task);
     if (hasBuilt) await pruneIfDue(store, [result.entry]);
     return { entry: result.entry, launch: launchOf(task, result), conditions };

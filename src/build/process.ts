@@ -48,7 +48,8 @@ export async function ask(
 export async function runProcess(context: JobContext, words: string[], options: ProcessOptions = {}): Promise<void> {
   const { progress, entry, work } = context;
   const [program, ...args] = words as [string, ...string[]];
-  const cwd = options.cwd ?? work;
+  // Tidy, since tools take PWD at its word.
+  const cwd = path.resolve(options.cwd ?? work);
   progress.note(`$ ${options.shell ?? quoteAll(words)}`);
   const log = fs.openSync(entryFile.log(entry), 'w+');
   const stdout = options.stdout === undefined ? log : fs.openSync(options.stdout, 'w');

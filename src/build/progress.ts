@@ -9,7 +9,6 @@ const CLEAR_LINE = '\r\x1b[K';
 
 export class Progress {
   private readonly startedAt: number = Date.now();
-  private readonly isShown: boolean;
   private timer?: NodeJS.Timeout;
   private isDrawn = false;
   private activity = '';
@@ -17,9 +16,13 @@ export class Progress {
 
   constructor(
     private readonly isVerbose: boolean,
-    readonly showsOutput: boolean = isVerbose,
+    public showsOutput: boolean,
   ) {
-    this.isShown = !showsOutput && tty.isatty(2) && process.env.TERM !== 'dumb';
+    this.showsOutput ||= isVerbose;
+  }
+
+  private get isShown(): boolean {
+    return !this.showsOutput && tty.isatty(2) && process.env.TERM !== 'dumb';
   }
 
   get isWatched(): boolean {

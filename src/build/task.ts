@@ -42,7 +42,8 @@ export class Task implements Expectation {
   }
 
   get label(): string {
-    const invoked = shownName(this.request.script);
+    const { script } = this.request;
+    const invoked = (script.part ? `section ${script.part.number} of ` : '') + shownName(script);
     if (!this.stage) return `building ${invoked}`;
     return this.stage === 'setup' ? `setting up ${invoked}` : `installing the dependencies of ${invoked}`;
   }

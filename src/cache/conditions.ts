@@ -12,6 +12,8 @@ export type Condition =
   /** The next word after the script is this one, and is not the script's. */
   | { kind: 'next-word'; word: string }
   | { kind: 'no-options' }
+  /** Standard input is a terminal or another device, or is closed. */
+  | { kind: 'no-input' }
   /** Something that it cannot test yet, so no record is stored. */
   | { kind: 'unsettled' };
 
@@ -21,4 +23,10 @@ export function variableAsNow(name: string): Condition {
 
 export function workingFolderAsNow(): Condition {
   return { kind: 'working-folder', path: process.cwd() };
+}
+
+export function withoutRepeats(conditions: Condition[]): Condition[] {
+  const keyOf = (condition: Condition): string =>
+    condition.kind === 'bytes' ? `${condition.path}\0${condition.bytes.toString('latin1')}` : JSON.stringify(condition);
+  return [...new Map(conditions.map((condition) => [keyOf(condition), condition])).values()];
 }

@@ -94,6 +94,8 @@ function conditionField(condition: Condition): Field {
       return ['F', condition.word];
     case 'no-options':
       return ['N', '-'];
+    case 'no-input':
+      return ['D'];
     case 'unsettled':
       throw new Error('an unsettled condition cannot be stored');
   }

@@ -1,5 +1,7 @@
 // What polyrun's commands share.
+
 import { type BaseContext, Command, Option } from 'clipanion';
+import { usageError } from '../shared/errors.js';
 import type { RunOptions } from '../shared/options.js';
 import { writeOut } from '../shared/terminal.js';
 import type { Session } from './session.js';
@@ -8,6 +10,13 @@ export interface Context extends BaseContext {
   session: Session;
   /** For a command that passes arguments on: the index of its script among the session's words. */
   scriptIndex: number;
+}
+
+const HEAD = "Tag-line files: what starts a tag line, in place of '###'";
+
+function checkedHead(head: string | undefined): string | undefined {
+  if (head?.trim() === '') throw usageError('--head must not be empty');
+  return head;
 }
 
 export abstract class PolyrunCommand extends Command<Context> {
@@ -48,8 +57,28 @@ export abstract class BuildingCommand extends PolyrunCommand {
     description: 'Rust: the rustup toolchain to build with',
   });
 
+  only: string | undefined = Option.String('--only', {
+    description: 'Tag-line files: only these numbers, ranges or labels',
+  });
+  dest: string | undefined = Option.String('--dest', { description: 'Tag-line files: the output folder' });
+  keepGoing: boolean = Option.Boolean('--keep-going', false, {
+    description: 'Tag-line files: go on after a section fails',
+  });
+  head: string | undefined = Option.String('--head', { description: HEAD });
+
   protected runOptions(): RunOptions {
     const { lang, deps, debug, force, verbose, offline, features, toolchain } = this;
-    return { lang, deps, debug, force, verbose, offline, features, toolchain };
+    const sections = { only: this.only, dest: this.dest, keepGoing: this.keepGoing, head: checkedHead(this.head) };
+    return { lang, deps, debug, force, verbose, offline, features, toolchain, sections };
+  }
+}
+
+/** A command that changes a tag-line file. */
+export abstract class SectionCommand extends PolyrunCommand {
+  head: string | undefined = Option.String('--head', { description: HEAD });
+  file: string = Option.String();
+
+  protected get options(): RunOptions {
+    return { sections: { head: checkedHead(this.head) } };
   }
 }

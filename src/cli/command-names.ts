@@ -9,6 +9,7 @@ export const COMMAND_NAMES: string[] = [
   'bench',
   'cache',
   'template',
+  'section',
   'shim',
   'help',
 ];

@@ -37,7 +37,8 @@ export async function explain(loaded: Loaded): Promise<Explanation> {
     if (step.kind === 'bundle') return [`esbuild --bundle --format=${step.format} ${line([Place.script], job)}`];
     return [step.kind === 'shell' ? step.command : line(step.words, job)];
   };
-  const jobs = [...plan.stages.map((stage) => stage.job), plan.build];
+  const plans = [...(loaded.parts ?? []).map((part) => part.plan), plan];
+  const jobs = plans.flatMap(({ stages, build }) => [...stages.map((stage) => stage.job), build]);
   const seal = result?.seal;
   return {
     script: script.path,

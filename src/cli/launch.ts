@@ -47,7 +47,7 @@ export function launchFound(
     const launch = withInvoked(prepared.launch, found.script.invoked);
     requireRunnable(launch.program, loaded.plan.run.install);
     if (session.launcher === 'compiled' && !loaded.options.force && !options.verbose && !reading.arguments) {
-      const call = { name: session.name, before: session.words.slice(0, index), word: session.words[index] as string };
+      const call = { name: session.name, before: session.words.slice(0, index), word: session.words[index] ?? '' };
       remember(loaded, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
     }
     loaded.progress.note(`exec ${quoteAll([launch.program, ...launch.words.slice(1)])}`);
@@ -71,7 +71,7 @@ function requireRunnable(program: string, install: string | undefined): void {
 }
 
 /** Stores the record with which the launcher repeats this run on its own. */
-export function remember({ store, plan }: Request, call: Call, found: Found, prepared: Prepared): void {
+export function remember({ store, plan, parts = [] }: Request, call: Call, found: Found, prepared: Prepared): void {
   const name = path.basename(call.word);
   const switches = ['POLYRUN_FORCE', 'POLYRUN_VERBOSE'].map(
     (variable): Condition =>
@@ -80,7 +80,10 @@ export function remember({ store, plan }: Request, call: Call, found: Found, pre
   // One record serves every spelling of a path, and without a slash these names would mean something else.
   const needsSlash = /^[-+]/.test(name) || (call.before.length === 0 && COMMAND_NAMES.includes(name));
   const spelling: Condition[] = needsSlash ? [{ kind: 'slash' }] : [];
-  if (plan.reads?.call && found.script.snippet === undefined) {
+  if (
+    [plan, ...parts.map((part) => part.plan)].some(({ reads }) => reads?.call) &&
+    found.script.snippet === undefined
+  ) {
     spelling.push({ kind: 'spelling', word: call.word }, ...(path.isAbsolute(call.word) ? [] : [workingFolderAsNow()]));
   }
   const launch =

@@ -5,13 +5,16 @@ import { Progress } from '../build/progress.js';
 import { openStore, type Store } from '../cache/store.js';
 import { readManifest } from '../formats/detect.js';
 import { withPositions } from '../formats/shape.js';
+import { readTagLines } from '../formats/tag-lines.js';
 import { apparentRecipe, makePlan, subjectOf } from '../languages/plan.js';
 import type { Subject } from '../languages/recipe.js';
-import { PolyrunError } from '../shared/errors.js';
-import type { Manifest } from '../shared/manifest.js';
+import { EXTENSIONS } from '../languages/registry.js';
+import { PolyrunError, usageError } from '../shared/errors.js';
+import type { Manifest, Remark } from '../shared/manifest.js';
 import type { RunOptions } from '../shared/options.js';
 import { personaOf } from '../shared/persona.js';
 import { type Script, shownName } from '../shared/script.js';
+import type { SectionFile } from '../shared/sections.js';
 import { findScript } from './read-script.js';
 import { withScriptistoSwitches, withSwitches } from './switches.js';
 
@@ -36,27 +39,53 @@ export async function pointingInto<T>(script: Script, action: () => T | Promise<
   }
 }
 
-export function withLoaded<T>(
+export async function withLoaded<T>(
   store: Store,
   script: Script,
   given: RunOptions,
   action: (loaded: Loaded) => T | Promise<T>,
 ): Promise<T> {
-  return withSubject(script, withSwitches(given), async (subject) => {
+  const options = withSwitches(given);
+  const progress = new Progress(Boolean(options.verbose), Boolean(options.showsOutput));
+  return pointingInto(script, async () => {
+    const file = sectionsOf(script, options);
+    const start = { store, script, options, progress };
+    const loaded = file
+      ? await (await import('./load-sections.js')).loadSections(start, file)
+      : await loadScript(start);
+    return withPositions(loaded.manifest, () => action(loaded));
+  }).finally(() => progress.end());
+}
+
+export type Start = Pick<Request, 'store' | 'script' | 'options' | 'progress'>;
+
+export function loadScript(start: Start): Promise<Loaded> {
+  const { script, progress } = start;
+  if (Object.values(start.options.sections ?? {}).some(Boolean))
+    throw usageError(`--only, --dest and --keep-going are for tag-line files, and ${script.invoked} is none`);
+  return withSubject(script, start.options, async (subject) => {
     const { manifest } = subject;
-    const options = manifest.scriptisto ? withScriptistoSwitches(subject.options) : subject.options;
-    const progress = new Progress(Boolean(options.verbose), Boolean(options.verbose || options.showsOutput));
-    const warnings = await Promise.all(
-      (manifest.remarks ?? []).map(
-        async ({ key, message }) => `${script.invoked}:${(await manifest.locate(key, true))?.line}: ${message}`,
-      ),
-    );
-    try {
-      return await action({ store, script, manifest, options, progress, warnings, plan: await makePlan(subject) });
-    } finally {
-      progress.end();
-    }
+    const options = manifest.scriptisto ? withScriptistoSwitches(start.options) : start.options;
+    progress.showsOutput ||= Boolean(options.showsOutput);
+    const warning = async ({ key, message }: Remark): Promise<string> =>
+      `${script.invoked}:${((await manifest.locate(key, true))?.line ?? 1) + (script.linesBefore ?? 0)}: ${message}`;
+    const warnings = await Promise.all((manifest.remarks ?? []).map(warning));
+    return { ...start, manifest, options, warnings, plan: await makePlan(subject) };
   });
+}
+
+/** Undefined unless it is a tag-line file. With `isCertain`, any file without a language is one. */
+export function sectionsOf(script: Script, options: RunOptions, isCertain = false): SectionFile | undefined {
+  const hasLanguage = apparentRecipe(script, options) !== undefined;
+  const clues = {
+    persona: options.persona ?? personaOf(script),
+    hasLanguage,
+    extensions: EXTENSIONS,
+    given: options.sections ?? {},
+  };
+  return script.snippet === undefined
+    ? readTagLines(script.text, { ...clues, isCertain: isCertain && !hasLanguage })
+    : undefined;
 }
 
 /** Reads the script's manifest. */
@@ -67,7 +96,8 @@ export function withSubject<T>(
 ): Promise<T> {
   return pointingInto(script, async () => {
     const clues = { language: apparentRecipe(script, options)?.name, persona: options.persona ?? personaOf(script) };
-    const manifest = await readManifest(script.snippet ?? script.text, clues);
+    const own = await readManifest(script.snippet ?? script.text, clues);
+    const manifest = { ...own, files: { ...script.part?.files, ...own.files } };
     return withPositions(manifest, () => action(subjectOf(script, manifest, options, process.env)));
   });
 }

@@ -1,5 +1,5 @@
-import path from 'node:path';
 import { command, type Job, Place, PROGRAM, runNative } from '../shared/plan.js';
+import { realNameOf } from '../shared/script.js';
 import { type Recipe, SLASH_COMMENTS, type Subject } from './recipe.js';
 import { asArgument, inBuild, jobWithSource } from './source.js';
 
@@ -60,7 +60,7 @@ export const go: Recipe = {
     const { script, manifest, code } = subject;
     // Go gives meaning to file names (`_x.go`, `x_test.go`), so the script's own enters through a line directive.
     const source = subject.savedAs ?? 'polyrun.go';
-    const name = path.basename(script.path).replace(/[\n\r]/g, ' ');
+    const name = realNameOf(script).replace(/[\n\r]/g, ' ');
     const sources = [source, ...Object.keys(manifest.files).filter((file) => /^[^/]+\.go$/.test(file))];
     const imports = goImports(code);
     const embeds = [...code.matchAll(/^\s*\/\/go:embed\s+(.*\S)/gm)].flatMap((match) =>

@@ -1,6 +1,8 @@
 // JavaScript and TypeScript, on Node.
+
 import path from 'node:path';
 import { type BundleStep, Place, type PlanFile, runWith } from '../shared/plan.js';
+import { realNameOf } from '../shared/script.js';
 import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from './recipe.js';
 import { inBuild, jobWithSource, runsInPlace } from './source.js';
 
@@ -9,7 +11,7 @@ const MODULE_SYNTAX = /^\s*(import\s*[\w{*"']|export\s+[\w{*])|\bimport\.meta\b|
 const COMMONJS_IDIOM = /\brequire\.main\b|\bmodule\.(exports|parent)\b|^exports\.\w|^export\s*=/m;
 
 export function moduleFormat({ script, code }: Subject): BundleStep['format'] {
-  const marked = /\.([cm])[jt]s$/.exec(script.path)?.[1];
+  const marked = /\.([cm])[jt]s$/.exec(realNameOf(script))?.[1];
   if (marked) return marked === 'm' ? 'esm' : 'cjs';
   return MODULE_SYNTAX.test(code) && !COMMONJS_IDIOM.test(code) ? 'esm' : 'cjs';
 }
@@ -67,5 +69,5 @@ export const typescript: Recipe = {
   name: 'typescript',
   aliases: ['ts'],
   extensions: ['.ts', '.mts', '.cts', '.tsx'],
-  draft: (subject) => bundled(subject, subject.script.path.endsWith('.tsx') ? 'tsx' : 'ts'),
+  draft: (subject) => bundled(subject, realNameOf(subject.script).endsWith('.tsx') ? 'tsx' : 'ts'),
 };

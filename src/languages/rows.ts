@@ -1,7 +1,9 @@
 // Makes a recipe from a row of data, for languages that need no more than their commands.
+
 import path from 'node:path';
 import { findOnPath } from '../shared/files.js';
 import { command, Place, PROGRAM, runNative, runWith, type Tool } from '../shared/plan.js';
+import { realNameOf } from '../shared/script.js';
 import type { Draft, Recipe, Subject } from './recipe.js';
 import { extensionOf, inBuild, jobWithSource, runsInPlace } from './source.js';
 
@@ -45,7 +47,7 @@ const NESTED = 'up/up/up/up';
 function compile(row: CompiledRow, recipe: Recipe, subject: Subject): Draft {
   const { manifest, options, code, script } = subject;
   const extension = extensionOf(script, recipe);
-  const stem = path.parse(script.path).name;
+  const stem = path.parse(realNameOf(script)).name;
   const own = row.keepsName && /^\w[\w-]*$/.test(stem) && !(stem + extension in manifest.files) ? stem : 'main';
   const source = subject.savedAs ?? path.join(code.includes('../') ? NESTED : '', own + extension);
   const name = path.basename(source);

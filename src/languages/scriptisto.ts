@@ -1,9 +1,11 @@
 // The Plan of a script with a scriptisto block: its own commands, in one lasting folder.
+
 import path from 'node:path';
 import { errorAtKey } from '../shared/errors.js';
 import { isInside } from '../shared/files.js';
 import type { Scriptisto } from '../shared/manifest.js';
 import { type ContainerStep, job, Place, type Plan, runWith, type Step } from '../shared/plan.js';
+import { realNameOf } from '../shared/script.js';
 import { shebangOf } from '../shared/text.js';
 import { toolsNamedIn } from './own-commands.js';
 import type { Subject } from './recipe.js';
@@ -11,7 +13,7 @@ import { inBuild } from './source.js';
 
 export function scriptistoPlan({ script, base }: Subject, spec: Scriptisto): Plan {
   // Some build tools name their output after the folder.
-  const name = path.basename(script.path);
+  const name = realNameOf(script);
   const folder = inBuild(name);
   const shebang = shebangOf(script.text);
   const code =
@@ -39,7 +41,7 @@ export function scriptistoPlan({ script, base }: Subject, spec: Scriptisto): Pla
     base,
     stages: [],
     build: job({
-      lasting: { name: `scriptisto ${script.path}`, setup: JSON.stringify(spec) },
+      lasting: { name: `scriptisto ${script.path}${script.part?.tag ?? ''}`, setup: JSON.stringify(spec) },
       files: [...texts].map(([file, text]) => ({ path: path.join(name, file), text })),
       source: path.join(name, spec.script_src),
       alsoCalled: spec.build_in_script_dir ? undefined : spec.script_src,

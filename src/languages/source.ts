@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Manifest } from '../shared/manifest.js';
 import { type Job, job, Place, PROGRAM } from '../shared/plan.js';
 import type { Script } from '../shared/script.js';
+import { fileNamesOf, realNameOf } from '../shared/script.js';
 import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../shared/text.js';
 import type { CommentSyntax, Recipe, Subject } from './recipe.js';
 
@@ -43,7 +44,7 @@ export function runsInPlace({ script, code }: Subject): boolean {
 /** The script's own file name where that is safe, so that run-time messages carry it. */
 export function ownName({ script, manifest, savedAs }: Subject, extension: string): string {
   if (savedAs) return savedAs;
-  const name = path.basename(script.path);
+  const name = realNameOf(script);
   const isTaken =
     name === PROGRAM || name.startsWith('.') || Object.keys(manifest.files).some((file) => file.split('/')[0] === name);
   return isTaken || /[\n\\]/.test(name) ? `polyrun-main${extension}` : name;
@@ -65,6 +66,8 @@ export function jobWithSource(source: string, code: string, parts: Partial<Job> 
 
 /** The script's own extension, unless it has none or `lang` says that it is of another language. */
 export function extensionOf(script: Script, recipe: Recipe | undefined): string {
-  const own = [script.invoked, script.path].map((file) => path.extname(file)).filter(Boolean);
+  const own = fileNamesOf(script)
+    .map((file) => path.extname(file))
+    .filter(Boolean);
   return (recipe ? (own.find((each) => recipe.extensions.includes(each)) ?? recipe.extensions[0]) : own[0]) ?? '';
 }

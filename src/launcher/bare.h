@@ -11,6 +11,7 @@ enum { PROT_READ = 1, PROT_WRITE = 2, MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20 };
 typedef void (*signal_handler)(int);
 #define SIG_DFL ((signal_handler)0)
 #define MAP_FAILED ((void *)-1)
+#define S_ISCHR(mode) (((mode) & 0170000) == 0020000)
 #define S_ISREG(mode) (((mode) & 0170000) == 0100000)
 #define WIFSIGNALED(status) (((status) & 0x7f) != 0)
 #define WTERMSIG(status) ((status) & 0x7f)

@@ -140,7 +140,12 @@ static void try_cache(struct call call) {
   if (!root || stat(root, &info) || !is_private(&info, user)) return;
   const char *store = join(root, "/polyrun-v1", "");
   if (stat(store, &info) || !is_private(&info, user)) return;
-  for (call.script = 1; call.script < call.argc && call.script <= WORDS_TRIED; call.script++) {
+  for (int given = call.argc; ++call.script <= given && call.script <= WORDS_TRIED;) {
+    /* Last, the reading in which no word names the script; it is known by an empty one. */
+    if (call.script == given) {
+      call.argv = memcpy(allocate(((size_t)given + 1) * sizeof(char *)), call.argv, (size_t)given * sizeof(char *));
+      call.argv[call.argc++] = "";
+    }
     if (call.argv[call.script][0] == '-') continue;
     set_key(&call, &info);
     try_records(&call, store, user);

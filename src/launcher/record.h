@@ -110,6 +110,7 @@ static int condition_holds(const struct field *field, const struct call *call, i
     case 'A': return stat(field->data, &info) && is_missing();
     case 'E': return variable_holds(field->data, call->env);
     case 'C': return getcwd(folder, sizeof folder) && same(folder, field->data);
+    case 'D': return fstat(0, &info) || S_ISCHR(info.st_mode);
     case 'T': return same(script, field->data);
     case 'S': return has_slash(script);
     case 'F': return *arguments < call->argc && same(call->argv[(*arguments)++], field->data);

@@ -1,11 +1,11 @@
 // The tools that polyrun stands in for, and how a script asks for one.
 import path from 'node:path';
-import type { Script } from './script.js';
+import { fileNamesOf, type Script } from './script.js';
 import { shebangOf } from './text.js';
 
 export const RUST_PERSONAS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
 export type RustPersona = (typeof RUST_PERSONAS)[number];
-export type Persona = RustPersona | 'scriptisto';
+export type Persona = RustPersona | 'scriptisto' | 'aliesce';
 
 /** The names that a link to polyrun may have. */
 export const SHIMS: Record<string, Persona> = {
@@ -14,6 +14,7 @@ export const SHIMS: Record<string, Persona> = {
   'cargo-script': 'cargo-script',
   'run-cargo-script': 'cargo-script',
   'cargo-eval': 'cargo-eval',
+  aliesce: 'aliesce',
 };
 const CARGO_WORDS: Record<string, Persona> = { script: 'cargo-script', eval: 'cargo-eval' };
 const EXTENSIONS: Record<string, Persona> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
@@ -33,11 +34,16 @@ export function shebangCommand(text: string): string[] {
   return start < 0 ? [] : [path.basename(words[start] as string), ...words.slice(start + 1)];
 }
 
-export function personaOf({ text, invoked, path: real }: Script): Persona | undefined {
-  const [program = '', ...words] = shebangCommand(text);
+export function personaOf(script: Script): Persona | undefined {
+  const [program = '', ...words] = shebangCommand(script.text);
   if (program === 'cargo') {
     const word = words.find((each, index) => Object.hasOwn(CARGO_WORDS, each) && words[index - 1] !== '-Z');
     return word === undefined ? 'cargo' : CARGO_WORDS[word];
   }
-  return shimNamed(program) ?? EXTENSIONS[path.extname(invoked)] ?? EXTENSIONS[path.extname(real)];
+  return (
+    shimNamed(program) ??
+    fileNamesOf(script)
+      .map((name) => EXTENSIONS[path.extname(name)])
+      .find(Boolean)
+  );
 }

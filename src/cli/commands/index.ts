@@ -12,6 +12,11 @@ import { EvalCommand } from './eval.js';
 import { ExplainCommand } from './explain.js';
 import { NewCommand } from './new.js';
 import { RunCommand } from './run.js';
+import { SectionAddCommand } from './section/add.js';
+import { SectionEditCommand } from './section/edit.js';
+import { SectionLsCommand } from './section/ls.js';
+import { SectionMoveCommand } from './section/move.js';
+import { SectionRmCommand } from './section/rm.js';
 import { ShimInstallCommand } from './shim/install.js';
 import { ShimRemoveCommand } from './shim/remove.js';
 import { TemplateDirCommand } from './template/dir.js';
@@ -43,6 +48,11 @@ export const COMMANDS: (CommandClass<Context> & { operands: string; passesArgume
   TemplateEditCommand,
   TemplateRmCommand,
   TemplateDirCommand,
+  SectionLsCommand,
+  SectionAddCommand,
+  SectionEditCommand,
+  SectionMoveCommand,
+  SectionRmCommand,
   ShimInstallCommand,
   ShimRemoveCommand,
 ];

@@ -13,6 +13,7 @@ interface Shim {
 const runRustTool: Shim['run'] = async (session) => (await import('./rust.js')).runRustTool(session);
 
 const SHIMS: Partial<Record<Persona, Shim>> = {
+  aliesce: { run: async (session) => (await import('./aliesce.js')).runAliesce(session), usageExit: 1 },
   scriptisto: { run: async (session) => (await import('./scriptisto.js')).runScriptisto(session), usageExit: 2 },
   'rust-script': { run: runRustTool, usageExit: 2 },
   'cargo-script': { run: runRustTool, usageExit: 1 },

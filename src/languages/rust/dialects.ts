@@ -1,6 +1,8 @@
 // What differs among the tools whose Rust scripts polyrun runs.
+
 import path from 'node:path';
 import { isRustPersona, type RustPersona } from '../../shared/persona.js';
+import { fileNamesOf } from '../../shared/script.js';
 import type { Subject } from '../recipe.js';
 
 export interface Dialect {
@@ -59,5 +61,5 @@ export function dialectOf({ manifest }: Subject): Dialect {
 
 /** The replaced tools know a script by the path that it was called by, so a link has a name and folder of its own. */
 export function stemOf({ script }: Subject, dialect: Dialect): string {
-  return path.parse(dialect.name === 'polyrun' ? script.path : script.invoked).name;
+  return path.parse(fileNamesOf(script)[dialect.name === 'polyrun' ? 1 : 0]).name;
 }

@@ -1,0 +1,38 @@
+import { Option, type Usage } from 'clipanion';
+import { outputFolder, savePathOf } from '../../../languages/sections/saving.js';
+import { writeOut } from '../../../shared/terminal.js';
+import { SectionCommand } from '../../base-command.js';
+import { table } from '../../format.js';
+import { withSections } from '../../section-editing.js';
+
+export class SectionLsCommand extends SectionCommand {
+  static override paths: string[][] = [['section', 'ls']];
+  static override operands = 'FILE';
+  static override usage: Usage = {
+    description: "List a tag-line file's sections, with where each is saved",
+    examples: [['See the numbers and labels', '$0 section ls jobs']],
+  };
+
+  json: boolean = Option.Boolean('--json', false, { description: 'Print one JSON value' });
+
+  async execute(): Promise<void> {
+    const rows = await withSections(this.file, this.options, (file, script) =>
+      file.sections.map((section) => {
+        const place = section.path && savePathOf(section, script);
+        return {
+          number: section.number,
+          line: section.line,
+          label: section.label.trim() || null,
+          path: place ? (place.isInOutput ? `${outputFolder(file) ?? '$POLYRUN_OUTPUT_DIR'}/` : '') + place.path : null,
+          command: section.command[0] ? section.tag.slice(section.command[0].column - 1).trim() : null,
+        };
+      }),
+    );
+    const cells = rows.map((row) => Object.values(row).map((value) => String(value ?? '-')));
+    writeOut(
+      this.json
+        ? `${JSON.stringify(rows, null, 2)}\n`
+        : table([['NUMBER', 'LINE', 'LABEL', 'SAVED AS', 'COMMAND'], ...cells]),
+    );
+  }
+}
