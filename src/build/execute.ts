@@ -10,9 +10,10 @@ import { attempt, removeTree, sizeOfTree } from '../shared/files.js';
 import { enforceLimit } from '../shared/limits.js';
 import { Place } from '../shared/plan.js';
 import type { JobContext } from './context.js';
+import { writeFiles } from './files.js';
 import { removeDroppedFiles, unlessDone } from './lasting-job.js';
 import { captureOutputs, requireProgram } from './outputs.js';
-import { runStep, writeFiles } from './steps.js';
+import { runStep } from './steps.js';
 import type { Task } from './task.js';
 import { captureTool, findTools } from './tools.js';
 
@@ -24,7 +25,15 @@ const NOT_FOR_BUILDS: Record<string, undefined> = {
 };
 
 /** How each package manager is told to keep off the network. */
-const OFFLINE: Record<string, string> = { CARGO_NET_OFFLINE: 'true', RUSTUP_AUTO_INSTALL: '0' };
+const OFFLINE: Record<string, string> = {
+  CARGO_NET_OFFLINE: 'true',
+  RUSTUP_AUTO_INSTALL: '0',
+  npm_config_offline: 'true',
+  UV_OFFLINE: '1',
+  PIP_NO_INDEX: '1',
+  GOPROXY: 'off',
+  GOSUMDB: 'off',
+};
 
 export async function execute(task: Task): Promise<{ entry: Entry; seal: Seal }> {
   const { lasting } = task.job;

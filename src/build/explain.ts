@@ -30,7 +30,7 @@ export async function lookAhead(request: Request): Promise<Outlook> {
     parts.flatMap(({ task, result }) => (result ? [{ entry: result.entry, launch: launchOf(task, result) }] : [])),
   );
   for (const { name, job } of request.plan.stages) {
-    const task = new Task(request, job, { ...stages }, name);
+    const task = new Task(request, job, {}, name);
     const result = await task.find();
     if (!result) {
       const own = (await reasonsUnderKey(task)) ?? [];

@@ -8,7 +8,7 @@ import { pruneIfDue } from '../cache/prune.js';
 import type { Launch } from '../cache/record.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
 import { realPathOf } from '../shared/files.js';
-import { Place } from '../shared/plan.js';
+import { Place, type Stage } from '../shared/plan.js';
 import { writeError } from '../shared/terminal.js';
 import { withBlame } from './blame.js';
 import type { Request } from './context.js';
@@ -26,30 +26,49 @@ export interface Prepared {
 export async function prepare(request: Request): Promise<Prepared> {
   const { plan, store } = request;
   const parts = await inParallel(request.parts ?? [], (part) => part.locating?.(() => prepare(part)) ?? prepare(part));
-  const { job, needs: stages } = withParts(request, parts);
-  let conditions: Condition[] = [
+  const { job, needs } = withParts(request, parts);
+  const results: Obtained[] = [];
+  for (const stage of plan.stages) {
+    const result = await obtainStage(request, stage);
+    needs[stage.name] = result.entry;
+    results.push(result);
+  }
+  const task = new Task(request, job, needs);
+  const result = await obtain(task);
+  results.push(result);
+  if (results.some(({ isNew }) => isNew)) await pruneIfDue(store, [result.entry]);
+  const conditions = [
     ...(plan.reads?.variables ?? []).map(variableAsNow),
+    ...plan.stages.flatMap(lockConditions),
     ...withoutRepeats(parts.flatMap((part) => part.conditions)),
+    ...results.flatMap((each) => each.conditions),
   ];
-  let hasBuilt = false;
-  const obtain = async (task: Task): Promise<Result> => {
-    const cached = request.options.force ? undefined : await task.find();
-    const result = cached ?? (await build(task));
-    if (cached) request.progress.note(`using ${entryFile.work(cached.entry)}`);
-    hasBuilt ||= !cached;
-    noteUse(result.entry, request.script.path);
-    conditions = conditions.concat(result.conditions);
-    return result;
-  };
+  return { entry: result.entry, launch: launchOf(task, result), conditions };
+}
+
+export async function prepareStage(request: Request, stage: Stage): Promise<Entry> {
+  return (await obtainStage(request, stage)).entry;
+}
+
+function lockConditions({ lock }: Stage): Condition[] {
+  if (!lock) return [];
+  return [lock.bytes ? { kind: 'bytes', path: lock.file, bytes: lock.bytes } : { kind: 'absent', path: lock.file }];
+}
+
+type Obtained = Result & { isNew: boolean };
+
+function obtainStage(request: Request, stage: Stage): Promise<Obtained> {
+  return obtain(new Task(request, stage.job, {}, stage.name)).catch((error) => Promise.reject(withBlame(error, stage)));
+}
+
+async function obtain(task: Task): Promise<Obtained> {
+  const { options, progress, script, store } = task.request;
   try {
-    for (const stage of plan.stages) {
-      const task = new Task(request, stage.job, { ...stages }, stage.name);
-      stages[stage.name] = (await obtain(task).catch((error) => Promise.reject(withBlame(error, stage)))).entry;
-    }
-    const task = new Task(request, job, stages);
-    const result = await obtain(task);
-    if (hasBuilt) await pruneIfDue(store, [result.entry]);
-    return { entry: result.entry, launch: launchOf(task, result), conditions };
+    const cached = options.force ? undefined : await task.find();
+    const result = cached ?? (await build(task));
+    if (cached) progress.note(`using ${entryFile.work(cached.entry)}`);
+    noteUse(result.entry, script.path);
+    return { ...result, isNew: !cached };
   } catch (error) {
     throw asCacheError(error, store);
   }

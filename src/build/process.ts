@@ -69,11 +69,7 @@ export async function runProcess(context: JobContext, words: string[], options: 
     const output = progress.showsOutput ? undefined : rewriteDiagnostics(readLog(log, 0).text, context);
     const ending = result.signal ? `was killed by ${result.signal}` : `exited with status ${result.exitCode}`;
     const message = `${context.label} failed: ${options.shell === undefined ? path.basename(program) : 'the command'} ${ending}`;
-    if (
-      options.shell !== undefined &&
-      result.exitCode === COMMAND_NOT_FOUND &&
-      /not found|No such file/.test(readLog(log, 0).text)
-    ) {
+    if (result.exitCode === COMMAND_NOT_FOUND && /not found|No such file/.test(readLog(log, 0).text)) {
       throw new PolyrunError(message, {
         output,
         exit: Exit.notFound,

@@ -20,6 +20,7 @@ export function readReport(report: Report, cwd: string, context: JobContext): vo
   const file = beside(context.work, report.file);
   if (report.format === 'java-classes') readJavaClasses(file, context);
   else if (report.format === 'go-list') readGoList(file, context);
+  else if (report.format === 'folder') noteInput(beside(readText(file)?.trim() ?? '', report.name as string), context);
   else readDepfile(file, cwd, context);
 }
 

@@ -25,7 +25,7 @@ export class Task implements Expectation {
   readonly store: Request['store'];
   readonly base: string;
 
-  /** `stage` names the job if it is a stage; `stages` are those that came before it. */
+  /** `stage` names the job if it is a stage; `stages` are the entries that it needs. */
   constructor(
     readonly request: Request,
     readonly job: Job,

@@ -35,7 +35,8 @@ export async function findTools(tools: Tool[], env: NodeJS.ProcessEnv): Promise<
       undefined,
     );
     if (file) found.push(await lookBehind(tool, file, env));
-    else if (tool.install) throw missingTool(tool.commands[0] as string, tool.install);
+    else if (tool.install && !found.some((other) => other.tool.name === tool.unless))
+      throw missingTool(tool.commands[0] as string, tool.install);
   }
   return found;
 }

@@ -35,11 +35,23 @@ export abstract class ListingCommand extends PolyrunCommand {
   }
 }
 
-/** A command that looks at a script's build, which depends on these options. */
-export abstract class BuildingCommand extends PolyrunCommand {
+/** A command that resolves a script's dependencies. */
+export abstract class ResolvingCommand extends PolyrunCommand {
   lang: string | undefined = Option.String('--lang', {
     description: "The script's language, whatever its name or manifest says",
   });
+  verbose: boolean = Option.Boolean('--verbose', false, {
+    description: 'Show each command and its output on standard error',
+  });
+  offline: boolean = Option.Boolean('--offline', false, { description: 'Keep package managers off the network' });
+
+  protected runOptions(): RunOptions {
+    return { lang: this.lang, verbose: this.verbose, offline: this.offline };
+  }
+}
+
+/** A command that looks at a script's build, which depends on these options. */
+export abstract class BuildingCommand extends ResolvingCommand {
   deps: string[] = Option.Array('-d,--dep', [], {
     description: "A package that the script needs, beside its manifest's",
   });
@@ -47,11 +59,7 @@ export abstract class BuildingCommand extends PolyrunCommand {
     description: 'Build without optimisation, with debug information',
   });
   force: boolean = Option.Boolean('--force', false, { description: 'Build even if the cache has it' });
-  verbose: boolean = Option.Boolean('--verbose', false, {
-    description: 'Show each command and its output on standard error',
-  });
 
-  offline: boolean = Option.Boolean('--offline', false, { description: 'Keep package managers off the network' });
   features: string[] = Option.Array('--features', [], { description: 'Rust: Cargo features to turn on' });
   toolchain: string | undefined = Option.String('--toolchain', {
     description: 'Rust: the rustup toolchain to build with',
@@ -66,7 +74,7 @@ export abstract class BuildingCommand extends PolyrunCommand {
   });
   head: string | undefined = Option.String('--head', { description: HEAD });
 
-  protected runOptions(): RunOptions {
+  protected override runOptions(): RunOptions {
     const { lang, deps, debug, force, verbose, offline, features, toolchain } = this;
     const sections = { only: this.only, dest: this.dest, keepGoing: this.keepGoing, head: checkedHead(this.head) };
     return { lang, deps, debug, force, verbose, offline, features, toolchain, sections };

@@ -31,7 +31,7 @@ export async function explain(loaded: Loaded): Promise<Explanation> {
   if (options.force) reasons.unshift({ kind: 'forced', message: 'a build is forced' });
   const line = (words: string[], job: Job): string => quoteAll(words.map((word) => withPlacesNamed(word, job, loaded)));
   const describeStep = (step: Step, job: Job): string[] => {
-    if (step.kind === 'mirror' || step.kind === 'gather') return [];
+    if (step.kind === 'mirror' || step.kind === 'gather' || step.kind === 'verify') return [];
     if (step.kind === 'container')
       return step.commands.map((command) => `in ${step.image ?? 'a container'}: ${command}`);
     if (step.kind === 'bundle') return [`esbuild --bundle --format=${step.format} ${line([Place.script], job)}`];

@@ -15,13 +15,16 @@ export function sightCargoComments(text: string, isLenient: boolean): Sighting<M
   const from = shebangOf(text)?.length ?? 0;
   const seen = [
     ...(/cargo-deps/i.test(text) ? shortForms(text, from) : []),
-    ...(/(```|~~~)\s*cargo/i.test(text) ? docComments(text, from).flatMap((doc) => fenceIn(doc, isLenient) ?? []) : []),
+    ...(/(```|~~~)\s*cargo/i.test(text)
+      ? docComments(text, from).flatMap((doc) => fenceIn(text, doc, isLenient) ?? [])
+      : []),
   ];
   return seen.sort((a, b) => a.position.line - b.position.line);
 }
 
-async function read(format: Manifest['format'], excerpt: Excerpt): Promise<Manifest> {
-  return { ...emptyManifest(format), ...(await readCargoTable(excerpt)), persona: 'rust-script' };
+async function read(format: Manifest['format'], excerpt: Excerpt, last: number, prefix = ''): Promise<Manifest> {
+  const written = { syntax: 'toml', prefix, lines: excerpt.lines, first: excerpt.opening.line, last } as const;
+  return { ...emptyManifest(format), written, ...(await readCargoTable(excerpt)), persona: 'rust-script' };
 }
 
 function shortForms(text: string, from: number): Sighting<Manifest>[] {
@@ -31,7 +34,12 @@ function shortForms(text: string, from: number): Sighting<Manifest>[] {
     if (!keyword || text.slice(text.lastIndexOf('\n', token.start) + 1, token.start).trim() !== '') continue;
     const position = positionOf(text, token.start);
     const excerpt = (): Excerpt => new Excerpt(asTomlLines(token.text, keyword.length, position), position);
-    seen.push({ name: 'a cargo-deps line', position, last: position.line, read: () => read('cargo-deps', excerpt()) });
+    seen.push({
+      name: 'a cargo-deps line',
+      position,
+      last: position.line,
+      read: () => read('cargo-deps', excerpt(), position.line),
+    });
     if (seen.length > 1) break;
   }
   return seen;
@@ -79,7 +87,7 @@ function blockLines({ text }: RustToken, line: number, firstCut: number): Excerp
     });
 }
 
-function fenceIn(doc: ExcerptLine[], isLenient: boolean): Sighting<Manifest> | undefined {
+function fenceIn(text: string, doc: ExcerptLine[], isLenient: boolean): Sighting<Manifest> | undefined {
   for (let index = 0; index < doc.length; index++) {
     const opening = doc[index] as ExcerptLine;
     const [, indent = '', fence, info = ''] = FENCE.exec(opening.text) ?? [];
@@ -96,8 +104,18 @@ function fenceIn(doc: ExcerptLine[], isLenient: boolean): Sighting<Manifest> | u
       const blanks = Math.min(indent.length, text.length - text.trimStart().length);
       return { text: text.slice(blanks), line, cut: cut + blanks };
     });
+    const prefix = text
+      .split('\n', position.line)
+      .at(-1)
+      ?.slice(0, position.column - 1)
+      .replace('/*!', '   ');
     const last = opening.line + body.length + 1;
-    return { name: 'a cargo block', position, last, read: () => read('cargo-comment', new Excerpt(body, position)) };
+    return {
+      name: 'a cargo block',
+      position,
+      last,
+      read: () => read('cargo-comment', new Excerpt(body, position), last, prefix),
+    };
   }
   return undefined;
 }

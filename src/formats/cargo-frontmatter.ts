@@ -40,6 +40,7 @@ export function sightFrontmatter(lines: string[], language: keyof typeof OPENING
     ...emptyManifest('cargo-frontmatter'),
     ...(await readCargoTable(new Excerpt(body, position), rejectKeys)),
     persona: 'cargo',
+    written: { syntax: 'toml', prefix: '', lines: body, first: position.line, last },
     bareLines: { first: position.line, last },
   });
   return [{ name: "Cargo's frontmatter", position, last, read }];

@@ -1,5 +1,7 @@
 // The packages that a script asks for, from its manifest and from the command line.
+
 import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../shared/errors.js';
+import type { Pins, Stage } from '../shared/plan.js';
 import type { Subject } from './recipe.js';
 
 export interface Dependency {
@@ -20,4 +22,24 @@ export function dependenciesOf({ manifest, options }: Pick<Subject, 'manifest' |
       return key ? errorAtKey(key, message, hint) : usageError(message, hint);
     },
   }));
+}
+
+/** What `add`, `remove` and `lock` need to know of a package manager. */
+export interface Ecosystem {
+  /** Throws for what is not one of its packages. */
+  nameOf(dependency: Dependency): string;
+  /** Reads the folder of a finished stage. The result holds nothing of this machine. */
+  pinsIn(folder: string): Pins;
+  /** The value that a Cargo manifest has for it. */
+  asToml?(text: string): string;
+}
+
+export function blameFor(dependencies: Dependency[], { nameOf }: Ecosystem): Stage['blame'] {
+  return dependencies
+    .map((each) => ({ name: nameOf(each), key: each.key }))
+    .flatMap(({ name, key }) => (key ? [{ name, key }] : []));
+}
+
+export function hasDependencies(subject: Subject): boolean {
+  return dependenciesOf(subject).length > 0;
 }

@@ -70,7 +70,8 @@ export function setupStage(manifest: Manifest): Stage[] {
   return [{ name: 'setup', job: job({ ...shellJob([manifest.setup]), ...parts }) }];
 }
 
-export function ownRun([program, ...rest]: string[]): Run {
+export function ownRun([first = '', ...rest]: string[], aliases: Record<string, string> = {}): Run {
+  const program = Object.hasOwn(aliases, first) ? aliases[first] : first;
   const placed = (word: string): string => (word.startsWith('./') ? inBuild(word.slice(2)) : word);
   const words = rest.map(placed);
   return program?.startsWith('./') ? runNative(program.slice(2), words) : runWith(program as string, words);

@@ -3,8 +3,9 @@
 import type { Manifest } from '../shared/manifest.js';
 import type { Mode, RunOptions } from '../shared/options.js';
 import type { Persona } from '../shared/persona.js';
-import type { Job, Reads, Run, Stage } from '../shared/plan.js';
+import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../shared/plan.js';
 import type { Script } from '../shared/script.js';
+import type { Ecosystem } from './dependencies.js';
 
 export interface CommentSyntax {
   /** Openers of a comment that runs to the end of its line. The first is used when polyrun writes one. */
@@ -35,6 +36,27 @@ export interface Draft {
   stages?: Stage[];
   base?: string;
   reads?: Reads;
+  /** What these programs mean at the start of the manifest's own `run`. */
+  aliases?: Record<string, string>;
+}
+
+/** What a project is made from. */
+export interface Ejection {
+  /** Of lower-case letters, digits and hyphens. */
+  name: string;
+  /** Without its manifest. */
+  code: string;
+  /** The folder of the script's finished build. */
+  built: string;
+  pins?: Pins;
+}
+
+export interface Project {
+  files: PlanFile[];
+  /** The folder that the script's neighbours go into. */
+  sources: string;
+  /** How to build and run it. */
+  command: string;
 }
 
 /** Code from the command line, for `eval`. */
@@ -65,4 +87,6 @@ export interface Recipe {
   draft(subject: Subject): Draft | Promise<Draft>;
   /** The template of a program that evaluates the snippet. */
   snippet?(snippet: Snippet): Promise<string>;
+  ecosystem?(): Promise<Ecosystem>;
+  project?(subject: Subject, ejection: Ejection): Promise<Project>;
 }

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { c, cpp } from './c.js';
+import { c, cpp } from './c/index.js';
 import { COMPILED } from './compiled.js';
-import { go } from './go.js';
+import { go } from './go/index.js';
 import { INTERPRETED } from './interpreted.js';
-import { java } from './java.js';
-import { node, typescript } from './node.js';
-import { python } from './python.js';
+import { java } from './java/index.js';
+import { node, typescript } from './node/index.js';
+import { python } from './python/index.js';
 import type { Recipe } from './recipe.js';
 import { recipeFrom } from './rows.js';
 import { rust } from './rust/index.js';

@@ -1,5 +1,6 @@
 import type { CommandClass } from 'clipanion';
 import type { Context } from '../base-command.js';
+import { AddCommand } from './add.js';
 import { BenchCommand } from './bench.js';
 import { BuildCommand } from './build.js';
 import { CacheCleanCommand } from './cache/clean.js';
@@ -8,9 +9,12 @@ import { CacheGetCommand } from './cache/get.js';
 import { CacheInfoCommand } from './cache/info.js';
 import { CacheLsCommand } from './cache/ls.js';
 import { CachePruneCommand } from './cache/prune.js';
+import { EjectCommand } from './eject.js';
 import { EvalCommand } from './eval.js';
 import { ExplainCommand } from './explain.js';
+import { LockCommand } from './lock.js';
 import { NewCommand } from './new.js';
+import { RemoveCommand } from './remove.js';
 import { RunCommand } from './run.js';
 import { SectionAddCommand } from './section/add.js';
 import { SectionEditCommand } from './section/edit.js';
@@ -36,6 +40,10 @@ export const COMMANDS: (CommandClass<Context> & { operands: string; passesArgume
   EvalCommand,
   TestCommand,
   BenchCommand,
+  AddCommand,
+  RemoveCommand,
+  LockCommand,
+  EjectCommand,
   CacheDirCommand,
   CacheLsCommand,
   CacheInfoCommand,

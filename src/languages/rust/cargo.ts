@@ -1,14 +1,19 @@
 // The two jobs of a Cargo build: one resolves a set of dependencies, and one compiles the script with them.
-import { command, type Job, job, Place, type PlanFile, type Stage, type Tool } from '../../shared/plan.js';
+import path from 'node:path';
+import { readText } from '../../shared/files.js';
+import { command, type Job, job, type Pins, Place, type PlanFile, type Stage, type Tool } from '../../shared/plan.js';
 import type { Table } from '../../shared/table.js';
+import type { Ecosystem } from '../dependencies.js';
+import { dependencyStage } from '../lock-file.js';
 import type { Subject } from '../recipe.js';
 import { inBuild } from '../source.js';
 import type { Compilation } from './draft.js';
-import { DEPENDENCY_TABLES, manifestFor, type Package } from './package.js';
+import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
 
 /** Every set is resolved for a package of this name, so that scripts can share the result. */
 const RESOLVED = { name: 'polyrun-script', version: '0.0.0' };
 const RESOLVING_TABLES: string[] = [...DEPENDENCY_TABLES, 'target', 'features', 'patch', 'replace', 'cargo-features'];
+const PINS = 'Cargo.lock';
 const MANIFEST = '.package/Cargo.toml';
 
 /** Cargo takes these two from no one but a build script. */
@@ -29,7 +34,16 @@ function workingFolder({ dialect }: Package): string {
   return dialect.name === 'cargo' ? Place.base : '/';
 }
 
-export function resolveStage(crate: Package, tools: Tool[], env: Job['env']): Stage {
+export const crates: Ecosystem = {
+  nameOf: (dependency) => parseCrate(dependency).name,
+  pinsIn: (folder) => ({ [PINS]: readText(path.join(folder, PINS)) ?? '' }),
+  asToml(text) {
+    const value = /[=@]\s*(.*?)\s*$/s.exec(text)?.[1] ?? '*';
+    return /^[{"']/.test(value) ? value : JSON.stringify(value);
+  },
+};
+
+export function resolveStage(subject: Subject, crate: Package, tools: Tool[], env: Job['env']): Stage {
   const { table } = crate;
   const manifest = {
     package: { ...RESOLVED, ...pick(table.package, ['edition', 'rust-version', 'resolver']) },
@@ -37,21 +51,23 @@ export function resolveStage(crate: Package, tools: Tool[], env: Job['env']): St
     workspace: table.workspace,
     ...pick(table, RESOLVING_TABLES),
   };
-  const words = [Place.tool('cargo'), 'generate-lockfile', '--quiet', `--manifest-path=${inBuild('Cargo.toml')}`];
-  return {
-    name: 'deps',
-    blame: crate.blame,
-    job: job({
+  const makeJob = (pins: Pins | undefined, isLocking: boolean): Job => {
+    const action = pins ? ['update', '--workspace', ...(isLocking ? [] : ['--locked'])] : ['generate-lockfile'];
+    const words = [Place.tool('cargo'), ...action, '--quiet', `--manifest-path=${inBuild('Cargo.toml')}`];
+    return job({
       files: [
         { path: 'Cargo.toml', toml: manifest },
         { path: 'relocate.rs', text: RELOCATOR },
+        ...(pins ? [{ path: PINS, text: pins[PINS] as string }] : []),
       ],
       tools: tools.map((tool) => ({ ...tool, role: 'not-in-result' })),
       steps: [command(words, { cwd: workingFolder(crate), env: { RUSTC: Place.tool('rustc') } })],
       env,
-      outputs: ['Cargo.lock', 'relocate.rs'],
-    }),
+      outputs: [PINS, 'relocate.rs'],
+    });
   };
+  const requested = pick(crate.asWritten, RESOLVING_TABLES);
+  return dependencyStage(subject, { language: 'rust', requested, blame: crate.blame, pinFiles: [PINS], job: makeJob });
 }
 
 export function cargoBuild({ options }: Subject, compilation: Compilation): Pick<Job, 'files' | 'steps' | 'env'> {

@@ -71,7 +71,7 @@ export function draftRust(subject: Subject, install: string): Draft {
   const applied = configured.filter(([name, { force }]) => force || env[name] === undefined);
   return {
     base: crate.base,
-    stages: usesCargo ? [resolveStage(crate, tools, toolchain)] : [],
+    stages: usesCargo ? [resolveStage(subject, crate, tools, toolchain)] : [],
     build,
     run: {
       ...runNative(PROGRAM, options.mode === 'bench' ? ['--bench'] : []),

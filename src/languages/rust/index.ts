@@ -10,5 +10,7 @@ export const rust: Recipe = {
   buildEnv: ['RUSTFLAGS', 'RUSTC'],
   takes: ['deps', 'features', 'toolchain', 'test', 'bench'],
   draft: async (subject) => (await import('./draft.js')).draftRust(subject, rust.install),
+  ecosystem: async () => (await import('./cargo.js')).crates,
+  project: async (subject, ejection) => (await import('./project.js')).rustProject(subject, ejection),
   snippet: async (snippet) => (await import('./snippets.js')).rustSnippet(snippet),
 };

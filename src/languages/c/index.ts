@@ -1,9 +1,12 @@
 // C and C++.
+
 import path from 'node:path';
-import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../shared/plan.js';
-import { splitWords } from '../shared/shell.js';
-import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from './recipe.js';
-import { asArgument, jobWithSource, ownName } from './source.js';
+import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../../shared/plan.js';
+import { splitWords } from '../../shared/shell.js';
+import { hasDependencies } from '../dependencies.js';
+import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
+import { asArgument, jobWithSource, ownName } from '../source.js';
+import { librariesStage, pkgConfig } from './libraries.js';
 
 interface Dialect extends Pick<Recipe, 'name' | 'aliases' | 'extensions' | 'commands' | 'install'> {
   /** The language's name for `-x`. */
@@ -48,9 +51,27 @@ function draft(dialect: Dialect, subject: Subject): Draft {
   const flags = flagsBesideScript(subject);
   const usesFolder = flags.words.some((word) => word.includes(Place.base));
   const compiler = [Place.tool('compiler'), ...extraWords, ...(options.debug ? ['-O0', '-g'] : ['-O2'])];
-  const compile = [...compiler, '-iquote', Place.base, ...variable('CPPFLAGS'), ...variable(dialect.flagsVariable)];
+  const stages = hasDependencies(subject) ? [librariesStage(subject)] : [];
+  const found = (kind: string): string[] => stages.map(() => `@${Place.stage('deps')}/${kind}`);
+  const compile = [
+    ...compiler,
+    ...found('cflags'),
+    '-iquote',
+    Place.base,
+    ...variable('CPPFLAGS'),
+    ...variable(dialect.flagsVariable),
+  ];
   const script = ['-x', dialect.kind, asArgument(source), '-x', 'none'];
-  const link = [...variable('LDFLAGS'), ...flags.words, ...variable('LDLIBS'), '-lm', '-pthread', '-o', PROGRAM];
+  const link = [
+    ...variable('LDFLAGS'),
+    ...flags.words,
+    ...found('libs'),
+    ...variable('LDLIBS'),
+    '-lm',
+    '-pthread',
+    '-o',
+    PROGRAM,
+  ];
   const listing = ['-MMD', '-MF', '.deps', '-MT', PROGRAM];
   const report = { format: 'depfile', file: '.deps' } as const;
   const compileFlags = flags.words.filter(
@@ -71,6 +92,7 @@ function draft(dialect: Dialect, subject: Subject): Draft {
   }
   const located = usesFolder || code.includes('__has_include');
   return {
+    stages,
     build: jobWithSource(source, code, { tools, steps, inputs: flags.files, located, outputs: [] }),
     run: runNative(),
   };
@@ -82,6 +104,9 @@ function recipeFor(dialect: Dialect): Recipe {
     ...dialect,
     comments: SLASH_COMMENTS,
     buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...searchPaths],
+    takes: ['deps'],
+    ecosystem: async () => pkgConfig,
+    project: async (subject, ejection) => (await import('./project.js')).cProject(subject, ejection, dialect),
     draft: (subject) => draft(dialect, subject),
   };
 }

@@ -1,0 +1,27 @@
+import { Option, type Usage } from 'clipanion';
+import { writeOut } from '../../shared/terminal.js';
+import { ResolvingCommand } from '../base-command.js';
+import { lockScript } from '../locking.js';
+import { readScript } from '../read-script.js';
+
+export class LockCommand extends ResolvingCommand {
+  static override paths: string[][] = [['lock']];
+  static override operands = 'SCRIPT';
+  static override usage: Usage = {
+    description: "Pin a script's dependencies in SCRIPT.lock",
+    examples: [
+      ['Pin', '$0 lock tool.py'],
+      ['Move to the newest versions that fit', '$0 lock --force tool.py'],
+    ],
+  };
+
+  force: boolean = Option.Boolean('--force', false, {
+    description: 'Resolve afresh, dropping the pins that there are',
+  });
+  script: string = Option.String();
+
+  async execute(): Promise<void> {
+    const file = await lockScript(readScript(this.script), { ...this.runOptions(), force: this.force });
+    writeOut(`wrote ${file}\n`);
+  }
+}

@@ -1,0 +1,49 @@
+// Python's inline script metadata.
+import { errorAt } from '../shared/errors.js';
+import { emptyManifest, type Manifest, type Remark } from '../shared/manifest.js';
+import { Excerpt } from './excerpt.js';
+import type { Sighting } from './markers.js';
+import { anyTable, filledWord, listOf, record, withPositions } from './shape.js';
+
+const OPENING = /^# \/\/\/ script[ \t]*$/;
+const CLOSING = /^# \/\/\/[ \t]*$/;
+
+export function sightPep723(lines: string[]): Sighting<Manifest>[] {
+  const seen: Sighting<Manifest>[] = [];
+  for (let index = 0; index < lines.length && seen.length < 2; index++) {
+    if (!OPENING.test(lines[index] as string)) continue;
+    const position = { line: index + 1, column: 3 };
+    // Of several closers in one run of comments, the last counts; a second opener starts a block of its own.
+    let last: number | undefined;
+    for (let at = index + 1; /^#( |$)/.test(lines[at] ?? '') && !OPENING.test(lines[at] as string); at++)
+      if (CLOSING.test(lines[at] as string)) last = at + 1;
+    if (last === undefined) {
+      const hint = "end it with the line '# ///', and start every line in it with '# '";
+      throw errorAt(position, 'the script block is not closed', hint);
+    }
+    const body = lines
+      .slice(index + 1, last - 1)
+      .map((text, at) => ({ text: text.slice(2), line: index + 2 + at, cut: 2 }));
+    const end = last;
+    seen.push({ name: 'a PEP 723 block', position, last, read: () => read(new Excerpt(body, position), end) });
+    index = last - 1;
+  }
+  return seen;
+}
+
+async function read(excerpt: Excerpt, last: number): Promise<Manifest> {
+  const document = (await import('./toml.js')).readToml(excerpt);
+  const remarks: Remark[] = [];
+  const shape = record({ dependencies: listOf(filledWord), 'requires-python': filledWord, tool: anyTable }, remarks);
+  const keys = await withPositions(document, () => shape.read(document.value, []));
+  return {
+    ...emptyManifest('pep-723'),
+    lang: 'python',
+    deps: keys.dependencies ?? [],
+    python: { requires: keys['requires-python'], tool: keys.tool },
+    remarks,
+    written: { syntax: 'toml', prefix: '# ', lines: excerpt.lines, first: excerpt.opening.line, last },
+    locate: ([key, ...rest], onName) =>
+      document.locate(key === undefined ? [] : [key === 'deps' ? 'dependencies' : key, ...rest], onName),
+  };
+}

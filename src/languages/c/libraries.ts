@@ -1,0 +1,48 @@
+// Libraries that are already installed, as pkg-config knows them.
+import { command, job, Place, type Stage } from '../../shared/plan.js';
+import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
+import type { Subject } from '../recipe.js';
+
+export const pkgConfig: Ecosystem = {
+  nameOf({ text, fail }) {
+    const name = /^(\w[\w.+-]*)(\s*([<>]=?|=)\s*[\w.-]+)?$/.exec(text)?.[1];
+    if (name === undefined) throw fail('is not a pkg-config name', "write it as 'zlib' or 'zlib >= 1.2'");
+    return name;
+  },
+  pinsIn: () => ({}),
+};
+
+export function librariesOf(subject: Subject): string[] {
+  return dependenciesOf(subject).map(({ text }) => text.replace(/\s*([<>]=?|=)\s*/, ' $1 '));
+}
+
+/** Leaves the files `cflags` and `libs`, which a compiler reads through `@`. */
+export function librariesStage(subject: Subject): Stage {
+  const dependencies = dependenciesOf(subject);
+  const tool = Place.tool('pkg-config');
+  const flags = ['cflags', 'libs'].map((kind) =>
+    command([tool, `--${kind}`, '--print-errors', ...librariesOf(subject)], { stdout: kind }),
+  );
+  const places = dependencies.map(pkgConfig.nameOf).map((name) =>
+    command([tool, '--variable=pcfiledir', name], {
+      stdout: 'folder',
+      report: { format: 'folder', file: 'folder', name: `${name}.pc` },
+    }),
+  );
+  return {
+    name: 'deps',
+    blame: blameFor(dependencies, pkgConfig),
+    job: job({
+      tools: [
+        {
+          name: 'pkg-config',
+          commands: ['pkg-config', 'pkgconf'],
+          install: "pkg-config: 'apt install pkg-config'",
+          role: 'not-in-result',
+        },
+      ],
+      steps: [...flags, ...places],
+      buildEnv: ['PKG_CONFIG_PATH', 'PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR'],
+    }),
+  };
+}

@@ -1,0 +1,99 @@
+// JavaScript and TypeScript, on Node.
+
+import path from 'node:path';
+import { type BundleStep, Place, type PlanFile, type Run, runWith } from '../../shared/plan.js';
+import { realNameOf } from '../../shared/script.js';
+import { hasDependencies } from '../dependencies.js';
+import { type Draft, type Ejection, type Project, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
+import { inBuild, jobWithSource, runsInPlace } from '../source.js';
+
+const INSTALL = 'Node.js: https://nodejs.org';
+const MODULE_SYNTAX = /^\s*(import\s*[\w{*"']|export\s+[\w{*])|\bimport\.meta\b|^(\S.*\b)?await\s/m;
+const COMMONJS_IDIOM = /\brequire\.main\b|\bmodule\.(exports|parent)\b|^exports\.\w|^export\s*=/m;
+
+function moduleFormat({ script, code }: Subject): BundleStep['format'] {
+  const marked = /\.([cm])[jt]s$/.exec(realNameOf(script))?.[1];
+  if (marked) return marked === 'm' ? 'esm' : 'cjs';
+  return MODULE_SYNTAX.test(code) && !COMMONJS_IDIOM.test(code) ? 'esm' : 'cjs';
+}
+
+/**
+ * Node looks for packages in each folder above the running file. The bundle is put under a chain of
+ * folders whose `node_modules` link to those above the script, so it finds what the script would.
+ */
+function packageChain(folder: string): { links: PlanFile[]; innermost: string } {
+  const names = folder.split('/').filter(Boolean);
+  const links = ['', ...names].map((_, depth) => ({
+    path: `.m/${'m/'.repeat(depth)}node_modules`,
+    link: path.join('/', ...names.slice(0, depth), 'node_modules'),
+  }));
+  return { links, innermost: `.m/${'m/'.repeat(names.length + 1)}` };
+}
+
+async function bundled(subject: Subject, loader: BundleStep['loader']): Promise<Draft> {
+  const { script, code } = subject;
+  const format = moduleFormat(subject);
+  const { links, innermost } = packageChain(subject.base);
+  const stages = hasDependencies(subject) ? [(await import('./packages.js')).packagesStage(subject, INSTALL)] : [];
+  const installed = `${Place.stage('deps')}/node_modules`;
+  // The second is for the manifest's own `run`.
+  if (stages.length > 0)
+    links.push({ path: `${innermost}node_modules`, link: installed }, { path: 'node_modules', link: installed });
+  const output = `${innermost}main.${format === 'esm' ? 'mjs' : 'cjs'}`;
+  const build = jobWithSource(subject.savedAs ?? `polyrun-main.${loader}`, code, {
+    files: links,
+    steps: [{ kind: 'bundle', loader, format, output, script: script.path }],
+    // The bundle and its source map hold the script's path.
+    located: true,
+    outputs: [`${output}.map`],
+  });
+  return { stages, build, run: runOf(subject, ['--enable-source-maps'], inBuild(output)) };
+}
+
+function runOf({ manifest, options }: Subject, flags: string[], file: string): Run {
+  if (!options.mode) return runWith('node', [...flags, ...manifest.flags, file], INSTALL);
+  // The test runner takes its options before the file.
+  return runWith('sh', ['-c', 'exec node "$@" "$0"', file, ...flags, ...manifest.flags, '--test']);
+}
+
+function loaderOf({ script }: Subject): BundleStep['loader'] {
+  return realNameOf(script).endsWith('.tsx') ? 'tsx' : 'ts';
+}
+
+async function project(subject: Subject, ejection: Ejection, loader: BundleStep['loader']): Promise<Project> {
+  return (await import('./project.js')).nodeProject(subject, ejection, loader, moduleFormat(subject) === 'esm');
+}
+
+export const node: Recipe = {
+  name: 'node',
+  aliases: ['js', 'javascript', 'nodejs'],
+  extensions: ['.js', '.mjs', '.cjs'],
+  comments: SLASH_COMMENTS,
+  commands: ['node'],
+  install: INSTALL,
+  takes: ['deps', 'test'],
+  ecosystem: async () => (await import('./packages.js')).npm,
+  project: (subject, ejection) => project(subject, ejection, 'js'),
+  snippet: async (snippet) => (await import('../snippets.js')).nodeSnippet(snippet),
+  draft(subject) {
+    const { script, manifest, code } = subject;
+    // Under another name, or as a module in a .js file, what Node does depends on its version and on package.json.
+    const isPlain = /\.[cm]js$/.test(script.path) || (script.path.endsWith('.js') && moduleFormat(subject) === 'cjs');
+    const needsBundle = hasDependencies(subject) || subject.options.findsNeighbours;
+    if (!isPlain || needsBundle || !runsInPlace(subject) || Object.keys(manifest.files).length > 0)
+      return bundled(subject, 'js');
+    return {
+      build: jobWithSource(subject.savedAs ?? 'polyrun-main.js', code, { outputs: [] }),
+      run: runOf(subject, [], Place.invoked),
+    };
+  },
+};
+
+export const typescript: Recipe = {
+  ...node,
+  name: 'typescript',
+  aliases: ['ts'],
+  extensions: ['.ts', '.mts', '.cts', '.tsx'],
+  draft: (subject) => bundled(subject, loaderOf(subject)),
+  project: (subject, ejection) => project(subject, ejection, loaderOf(subject)),
+};

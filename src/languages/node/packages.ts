@@ -1,0 +1,86 @@
+// One `node_modules` for each set of npm packages.
+import path from 'node:path';
+import { readText, statOf } from '../../shared/files.js';
+import { command, type Job, job, type Pins, Place, type Stage } from '../../shared/plan.js';
+import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
+import { dependencyStage } from '../lock-file.js';
+import type { Subject } from '../recipe.js';
+
+export const PINS = 'package-lock.json';
+
+interface Lock {
+  packages: Record<string, { link?: boolean; resolved?: string; dependencies?: Record<string, string> }>;
+}
+
+function parsePackage({ text, fail }: Dependency): [name: string, wanted: string] {
+  const [, name, wanted = 'latest'] = /^((?:@\w[\w.-]*\/)?\w[\w.-]*)(?:@([^\n]+))?$/.exec(text.trim()) ?? [];
+  if (name === undefined) throw fail('is not an npm package', "write it as 'name', 'name@^1.2' or '@scope/name@1'");
+  return [name, wanted];
+}
+
+export const npm: Ecosystem = {
+  nameOf: (dependency) => parsePackage(dependency)[0],
+  // Without what is on this machine, and without the registry's address: npm finds a version at the one that it is set to.
+  pinsIn(folder) {
+    const lock: Lock = JSON.parse(readText(path.join(folder, PINS)) as string);
+    for (const [place, entry] of Object.entries(lock.packages)) {
+      if (entry.link || entry.resolved?.startsWith('file:') || !/^(node_modules\/|$)/.test(place))
+        delete lock.packages[place];
+      if (/^https?:.*\/-\/[^/]+\.tgz$/.test(entry.resolved ?? '')) delete entry.resolved;
+      for (const [name, wanted] of Object.entries(entry.dependencies ?? {}))
+        if (wanted.startsWith('file:')) delete entry.dependencies?.[name];
+    }
+    return { [PINS]: JSON.stringify(lock, null, 2) };
+  },
+};
+
+/** As `package.json` lists them. */
+export function packagesOf(subject: Subject): Record<string, string> {
+  const placed = (wanted: string): string =>
+    /^(file:|\.{0,2}\/)/.test(wanted) ? `file:${path.resolve(subject.base, wanted.replace(/^file:/, ''))}` : wanted;
+  const packages = dependenciesOf(subject)
+    .map(parsePackage)
+    .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+  return Object.fromEntries(packages.map(([name, wanted]) => [name, placed(wanted)]));
+}
+
+export function packagesStage(subject: Subject, install: string): Stage {
+  const dependencies = dependenciesOf(subject);
+  const packages = packagesOf(subject);
+  // Settings of an npm that called the script must not turn this into another kind of install.
+  const here = [
+    `--prefix=${Place.build}`,
+    '--global=false',
+    '--location=project',
+    '--dry-run=false',
+    '--package-lock=true',
+  ];
+  const quiet = ['--no-audit', '--no-fund', '--no-update-notifier', '--loglevel=error', '--install-links=false'];
+  const makeJob = (pins: Pins | undefined, isLocking: boolean): Job =>
+    job({
+      files: [
+        { path: 'package.json', json: { name: 'polyrun-script', private: true, dependencies: packages } },
+        ...(pins ? [{ path: PINS, text: pins[PINS] as string }] : []),
+      ],
+      tools: [
+        { name: 'npm', commands: ['npm'], install, role: 'not-in-result' },
+        // Native addons are built for one version.
+        { name: 'node', commands: ['node'], install },
+      ],
+      steps: [
+        command([Place.tool('npm'), 'install', ...here, ...quiet, ...(isLocking ? ['--package-lock-only'] : [])]),
+      ],
+      inputs: Object.values(packages).flatMap((wanted) =>
+        wanted.startsWith('file:') && statOf(wanted.slice(5))?.isFile() ? [wanted.slice(5)] : [],
+      ),
+      outputs: Object.keys(packages).map((name) => `node_modules/${name}/package.json`),
+    });
+  const requested = dependencies.map(({ text }) => text).sort();
+  return dependencyStage(subject, {
+    language: 'node',
+    requested,
+    blame: blameFor(dependencies, npm),
+    pinFiles: [PINS],
+    job: makeJob,
+  });
+}

@@ -1,0 +1,70 @@
+/** Does with venv and pip what uv would: picks an interpreter, and installs or pins what `project.json` asks for. */
+export const PIP_INSTALLER: string = String.raw`import json, os, re, shutil, subprocess, sys
+
+def stop(message, status=1):
+    print(message, file=sys.stderr)
+    sys.exit(status)
+
+def run(*words):
+    status = subprocess.call(words)
+    if status:
+        sys.exit(status)
+
+try:
+    import pip
+    from pip._vendor.packaging.specifiers import SpecifierSet
+except ImportError:
+    if subprocess.call([sys.executable, "-m", "venv", "bootstrap"], stdout=subprocess.DEVNULL):
+        stop("pip: not found; install uv, or Python's venv and pip modules ('apt install python3-venv')", 127)
+    os.execv("bootstrap/bin/python", ["bootstrap/bin/python", "-I", *sys.argv])
+
+with open("project.json", encoding="utf-8") as file:
+    project = json.load(file)
+wanted = SpecifierSet(project.get("requires-python", ""), prereleases=True)
+
+def fits(python):
+    answer = subprocess.run([python, "-c", "import platform; print(platform.python_version())"], capture_output=True, text=True)
+    return answer.returncode == 0 and answer.stdout.strip().rstrip("+") in wanted
+
+others = (shutil.which("python3.%d" % minor) for minor in range(30, 5, -1))
+python = next(filter(fits, filter(None, [sys.executable, *others])), None)
+if not python:
+    stop("a Python that satisfies requires-python %s: not found; install one, or uv, which can fetch one" % wanted, 127)
+
+# A pip that can work on another environment saves putting a copy of itself there.
+can_reach = tuple(map(int, pip.__version__.split(".")[:2])) >= (23, 1)
+run(python, "-m", "venv", *(["--without-pip"] if can_reach else []), "venv")
+own_pip = [sys.executable, "-m", "pip", "--python", "venv/bin/python"] if can_reach else ["venv/bin/python", "-m", "pip"]
+limits = ["--constraint=constraints.txt"] if os.path.exists("constraints.txt") else []
+install = [*own_pip, "install", "--disable-pip-version-check", "--no-input", *limits]
+
+def pin(item):
+    name, origin = item["metadata"]["name"], item["download_info"]
+    if "vcs_info" in origin:
+        return "%s @ %s+%s@%s\n" % (name, origin["vcs_info"]["vcs"], origin["url"], origin["vcs_info"]["commit_id"])
+    digest = origin.get("archive_info", {}).get("hash", "").replace("=", ":")
+    place = " @ " + origin["url"] if item["is_direct"] else "==" + item["metadata"]["version"]
+    return name + place + (" \\\n    --hash=" + digest if digest else "") + "\n"
+
+if sys.argv[1] == "lock":
+    pins = []
+    if project["dependencies"]:
+        run(*install, "--dry-run", "--report=report.json", "--", *project["dependencies"])
+        with open("report.json", encoding="utf-8") as file:
+            pins = sorted(map(pin, json.load(file)["install"]), key=str.lower)
+    with open("requirements.txt", "w", encoding="utf-8") as file:
+        file.writelines(pins)
+    sys.exit()
+
+if os.path.exists("requirements.txt"):
+    with open("requirements.txt", encoding="utf-8") as file:
+        pins = re.findall(r"^\w.*(?:\n +--hash.*)*", file.read(), re.M)
+    # pip takes hashes for all of a file's lines or for none.
+    for group in ([each for each in pins if "--hash" in each], [each for each in pins if "--hash" not in each]):
+        if group:
+            with open("group.txt", "w", encoding="utf-8") as file:
+                file.write("\n".join(group))
+            run(*install, "--no-deps", "--requirement=group.txt")
+if project["dependencies"]:
+    run(*install, "--", *project["dependencies"])
+`;

@@ -1,0 +1,28 @@
+import path from 'node:path';
+import { readText } from '../../shared/files.js';
+import type { PlanFile } from '../../shared/plan.js';
+import type { Ejection, Project, Subject } from '../recipe.js';
+import { manifestFor, packageOf } from './package.js';
+import { buildVariables } from './variables.js';
+
+export function rustProject(subject: Subject, { code, built }: Ejection): Project {
+  const crate = packageOf({ ...subject, code });
+  const lock = readText(path.join(built, '.package/Cargo.lock'));
+  const used = Object.entries(buildVariables(subject, crate)).filter(([name]) => code.includes(name));
+  const env = used.map(([name, value]) => [
+    name,
+    name.endsWith('_PATH') ? { value: name.endsWith('BASE_PATH') ? 'src' : 'src/main.rs', relative: true } : value,
+  ]);
+  const { flags } = subject.manifest;
+  const config = {
+    ...(env.length > 0 && { env: Object.fromEntries(env) }),
+    ...(flags.length > 0 && { build: { rustflags: flags } }),
+  };
+  const files: PlanFile[] = [
+    { path: 'Cargo.toml', toml: manifestFor(crate, 'src/main.rs') },
+    { path: 'src/main.rs', text: crate.code },
+    ...(lock === undefined ? [] : [{ path: 'Cargo.lock', text: lock }]),
+    ...(Object.keys(config).length > 0 ? [{ path: '.cargo/config.toml', toml: config }] : []),
+  ];
+  return { files, sources: 'src', command: 'cargo run' };
+}
