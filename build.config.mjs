@@ -1,4 +1,4 @@
-// Builds dist/: the bundle, the `sh` command and the launcher's source. Installs what it needs first.
+// Builds dist/: the bundle, the manifest's schema, the `sh` command and the launcher's source. Installs what it needs first.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -24,32 +24,19 @@ if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !fs.exis
 
 const sources = fs.readdirSync('src', { recursive: true }).map((file) => path.join('src', file));
 const hash = createHash('sha256').update(version);
-for (const file of [...sources.sort(), 'package-lock.json', 'build.config.mjs']) {
+for (const file of [...sources.sort(), 'package-lock.json', 'build.config.mjs', 'bundle.config.mjs']) {
   if (fs.statSync(file, { throwIfNoEntry: false })?.isFile()) hash.update(`${file}\0`).update(fs.readFileSync(file));
 }
 const buildId = hash.digest('hex').slice(0, 16);
 
-const { build } = await import('esbuild');
+// Only now is esbuild sure to be installed.
+const { evaluate, writeBundle } = await import('./bundle.config.mjs');
 fs.rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: ['src/main.ts'],
-  outfile: 'dist/polyrun.cjs',
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  format: 'cjs',
-  mainFields: ['module', 'main'],
-  // esbuild is a program, which has to be installed for the user's platform.
-  external: ['esbuild'],
-  supported: { 'dynamic-import': false },
-  define: { BUNDLED: JSON.stringify({ version, buildId }) },
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 200,
-  legalComments: 'none',
-  metafile: true,
-  logLevel: 'warning',
-});
+const bundled = await writeBundle({ version, buildId });
+
+const { polyrunKeys } = await evaluate('src/formats/polyrun-keys.ts');
+const schema = { $schema: 'http://json-schema.org/draft-07/schema#', title: 'A polyrun block', ...polyrunKeys.schema };
+fs.writeFileSync('dist/manifest.schema.json', `${JSON.stringify(schema, null, 2)}\n`);
 
 fs.mkdirSync('dist/launcher');
 for (const file of sources.filter((each) => /\.[ch]$/.test(each)))
@@ -59,9 +46,7 @@ fs.writeFileSync('dist/polyrun', fs.readFileSync('src/launcher/polyrun.sh', 'utf
 });
 
 // The bundled libraries' licences ask to travel with their code.
-const libraries = new Set(
-  Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
-);
+const libraries = new Set(bundled.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
 const notices = [...libraries].sort().map((folder) => {
   const { name, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
   const file = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));

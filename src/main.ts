@@ -1,19 +1,12 @@
-// The TypeScript side. A launcher starts it as: node polyrun.cjs (compiled|sh) HANDOVER_FD NAME [WORDS]
+// The TypeScript side. A launcher starts it as: node polyrun.cjs (compiled|sh|none) HANDOVER_FD NAME [WORDS]
+
 import { dispatch } from './cli/dispatch.js';
 import { reportError } from './cli/report.js';
-import { Session } from './cli/session.js';
+import { type Launcher, Session } from './cli/session.js';
+import { giveBackNodeSettings } from './launcher/node-settings.js';
 
-const HELD = 'POLYRUN_HELD_';
 const PARENT_CHECK_MS = 100;
 const EXIT_TERMINATED = 143;
-
-/** The launcher kept the caller's Node settings from this process; its children get them. */
-function giveBackNodeSettings(): void {
-  for (const name of Object.keys(process.env).filter((each) => each.startsWith(HELD))) {
-    process.env[name.slice(HELD.length)] = process.env[name];
-    delete process.env[name];
-  }
-}
 
 /** The caller knows only the launcher's process id: killing that must stop the build and free its lock. */
 function endWithLauncher(): void {
@@ -21,15 +14,11 @@ function endWithLauncher(): void {
   setInterval(() => process.ppid === launcher || process.exit(EXIT_TERMINATED), PARENT_CHECK_MS).unref();
 }
 
-const [launcher, handover = '', calledAs = '', ...words] = process.argv.slice(2);
-giveBackNodeSettings();
-endWithLauncher();
-const session: Session = new Session(
-  launcher === 'sh' ? 'sh' : 'compiled',
-  Number.parseInt(handover, 16),
-  calledAs,
-  words,
-);
-dispatch(session)
-  .catch(reportError)
-  .then((status) => process.exit(status));
+export async function main(): Promise<{ status: number; builtKind?: string }> {
+  const [launcher, handover = '', calledAs = '', ...words] = process.argv.slice(2);
+  giveBackNodeSettings();
+  if (launcher !== 'none') endWithLauncher();
+  const session = new Session(launcher as Launcher, Number.parseInt(handover, 16), calledAs, words);
+  const status = await dispatch(session).catch(reportError);
+  return { status, builtKind: session.builtKind };
+}

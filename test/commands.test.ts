@@ -75,3 +75,63 @@ test('a script comes from standard input or a pipe, and is saved in the cache', 
   expect(box.sh(`echo piped | polyrun --lang sh <(echo cat)`)).toBe('piped');
   expect(box.entries('text')).toHaveLength(2);
 });
+
+test('build --out copies a program that outlives the cache, and replaces an earlier one', ({ box }) => {
+  box.need('cc');
+  for (const word of ['one', 'two']) {
+    box.write('a.c', cPrinting(`"${word}"`));
+    box.polyrun('build', 'a.c', '--out', 'tool');
+    box.polyrun('cache', 'clean');
+    expect(box.out(['./tool'])).toBe(word);
+  }
+});
+
+test.for([
+  [2, ['a.c', '--out', 'link'], 'would overwrite'],
+  [2, ['a.c', '--out', 'a.h'], 'would overwrite'],
+  [2, ['a.c', '--out', '.'], 'not a regular file'],
+  [2, ['a.c', 'a.sh', '--out', 'x'], 'one script'],
+  [125, ['a.c', '--out', 'none/x'], 'cannot write none/x'],
+  [125, ['a.sh', '--out', 'x'], 'polyrun eject'],
+])('exit %i for build %j, with nothing written', ([status, words, message], { box }) => {
+  box.need('cc');
+  const files = { 'a.c': cPrinting('W', '#include "a.h"'), 'a.h': '#define W "w"', 'a.sh': 'echo' };
+  for (const [name, text] of Object.entries(files)) box.write(name, text);
+  fs.symlinkSync('a.c', box.path('link'));
+  expect(box.fails(status, ['polyrun', 'build', ...words])).toContain(message);
+  expect(Object.fromEntries(box.list().map((name) => [name, box.read(name)]))).toEqual({
+    ...files,
+    link: files['a.c'],
+  });
+});
+
+test.for([
+  ['new'],
+  ['doctor'],
+  ['template ls'],
+  ['template dir'],
+  ['cache ls'],
+  ['cache dir'],
+  ['cache info a.sh'],
+  ['cache get built a.sh'],
+  ['explain a.sh'],
+  ['section ls many'],
+])('%s --json prints one JSON value', ([line], { box }) => {
+  box.write('a.sh', 'echo');
+  box.write('many', '### sh polyrun\necho\n');
+  expect(box.json(...line.split(' '), '--json')).not.toBeNull();
+});
+
+test('a reader that has gone away is no error', ({ box }) => {
+  box.write('many', '### sh polyrun\necho\n'.repeat(5000));
+  expect(box.sh('set -o pipefail; polyrun section ls --json many | head -1')).toBe('[');
+});
+
+test('colour appears only on a terminal, and not with NO_COLOR', ({ box }) => {
+  box.need('script');
+  const onTerminal = (env) =>
+    box.run(['script', '-qec', 'polyrun ./none.c', '/dev/null'], { env: { TERM: 'xterm', ...env } }).stdout;
+  expect(onTerminal({ NO_COLOR: '' })).toContain('\x1b[');
+  expect(onTerminal({ NO_COLOR: '1' })).toMatch(/^polyrun: no such script/);
+  expect(box.fails(127, ['polyrun', './none.c'], { env: { NO_COLOR: '' } })).not.toContain('\x1b');
+});

@@ -1,6 +1,8 @@
 // Races, damage, full disks and other users.
+
 import fs from 'node:fs';
 import path from 'node:path';
+import zlib from 'node:zlib';
 import { describe, expect } from 'vitest';
 import { cPrinting, isRoot, NOBODY, SHEBANG, test, withBlock } from './support/sandbox';
 
@@ -232,4 +234,19 @@ describe('bounds', () => {
     expect(scripts(box)).toEqual(['b.sh']);
     expect(box.cached(['./b.sh'])).toBe('b.sh');
   });
+});
+
+test("damage to V8's code cache of polyrun is a miss, and the next build mends it", ({ box }) => {
+  const build = (word) => box.out([box.write('a.sh', `${SHEBANG}echo ${word}`)]);
+  build('first');
+  const file = box.cacheFiles().find((each) => each.endsWith('.code'));
+  box.context.skip(!('crc32' in zlib), 'needs Node 20.15');
+  for (const how of ['garble', 'truncate']) {
+    for (const offset of [0, 5, 20, 5000, 100_000]) {
+      box.damage(file, how, offset);
+      const damaged = fs.readFileSync(file);
+      expect(build(`${how}-${offset}`)).toBe(`${how}-${offset}`);
+      expect(fs.readFileSync(file).equals(damaged)).toBe(false);
+    }
+  }
 });

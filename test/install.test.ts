@@ -75,7 +75,8 @@ test.skipIf(!isRoot)('so does a user who cannot write to the package', ({ box })
   fs.chownSync(box.cache, NOBODY.uid, NOBODY.gid);
   expect(box.out(['./a.sh'], NOBODY)).toBe('hi');
   expect(isScript(command)).toBe(true);
-  expect(box.list(`${box.cache}/polyrun-v1/launchers`)).toHaveLength(2);
+  expect(box.list(`${box.cache}/polyrun-v1/launchers`)).toContainEqual(expect.stringMatching(/\.checked$/));
+  expect(JSON.parse(box.out(['polyrun', 'doctor', '--json'], NOBODY)).launcher.kind).toBe('compiled-in-cache');
 });
 
 test.for([[], ['-DWITHOUT_LIBC', '-static', '-nostdlib', '-ffreestanding', '-fno-stack-protector']])(

@@ -1,6 +1,8 @@
 // Runs Cargo in a target folder that all scripts share, so that a dependency is compiled once.
+
 import fs from 'node:fs';
 import path from 'node:path';
+import { stringify } from 'smol-toml';
 import { withLasting } from '../cache/lasting.js';
 import { PolyrunError } from '../shared/errors.js';
 import { readText } from '../shared/files.js';
@@ -34,10 +36,16 @@ export async function runCargo(step: CargoStep, context: JobContext): Promise<vo
 async function compile(step: CargoStep, target: string, context: JobContext): Promise<boolean> {
   const messages = path.join(context.work, '.messages');
   const rustc = context.places[Place.tool('rustc')];
-  const env = { RUSTC: rustc, CARGO_TARGET_DIR: target, CARGO_BUILD_BUILD_DIR: target, CARGO_BUILD_TARGET: undefined };
-  const failure = await runProcess(context, step.words, { cwd: step.cwd, env, stdout: messages }).catch(
-    (error) => error,
-  );
+  const env = {
+    RUSTC: rustc,
+    CARGO_TARGET_DIR: undefined,
+    CARGO_BUILD_BUILD_DIR: undefined,
+    CARGO_BUILD_TARGET: undefined,
+  };
+  // Flags and not variables, since every CARGO_ variable is in sccache's key.
+  const folders = [`--target-dir=${target}`, `--config=build.${stringify({ 'build-dir': target }).trim()}`];
+  const words = step.words.toSpliced(step.words.indexOf('--'), 0, ...folders);
+  const failure = await runProcess(context, words, { cwd: step.cwd, env, stdout: messages }).catch((error) => error);
   const lines = (readText(messages) ?? '').split('\n').filter((line) => /^\{"reason":.*\}$/.test(line));
   fs.rmSync(messages, { force: true });
   if (

@@ -8,8 +8,9 @@ import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
 import { findOnPath, namesIn, removeTree, uniqueName } from '../shared/files.js';
 import { type ContainerStep, Place } from '../shared/plan.js';
 import { encode } from '../shared/text.js';
+import { ask } from './ask.js';
 import type { JobContext } from './context.js';
-import { ask, runProcess } from './process.js';
+import { runProcess } from './process.js';
 
 const SETUP_MOUNT = '/polyrun-setup';
 

@@ -15,7 +15,7 @@ import { removeDroppedFiles, unlessDone } from './lasting-job.js';
 import { captureOutputs, requireProgram } from './outputs.js';
 import { runStep } from './steps.js';
 import type { Task } from './task.js';
-import { captureTool, findTools } from './tools.js';
+import { captureToolsSoon, findTools } from './tools.js';
 
 /** They steer this run of polyrun, not one that a build command starts. */
 const NOT_FOR_BUILDS: Record<string, undefined> = {
@@ -89,13 +89,14 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   // A lasting job may work in the script's folder, and write the same bytes over one of its own inputs.
   const markOf = (file: string): unknown => (job.lasting ? captureFile(file).hash : stampAt(file));
   const stampsBefore = new Map(before.map((file) => [file, markOf(file)]));
-  const tools = found.map(captureTool);
+  const capturingTools = captureToolsSoon(found);
 
   if (job.lasting) context.hasDroppedFiles = removeDroppedFiles(context);
   await writeFiles(job.files, context.work, places);
   for (const step of job.steps) await unlessDone(step, context, () => runStep(step, context));
   if (!task.stage) requireProgram(context);
 
+  const { tools, replaced } = await capturingTools;
   const patterns = [...declared, ...findings.patterns];
   const listed = (await listFiles(patterns, path.dirname(store))).files;
   const read = new Set([...before, ...listed, ...findings.files]);
@@ -105,6 +106,7 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   const disturbedBy = [...read].filter((file) =>
     stampsBefore.has(file) ? stampsBefore.get(file) !== markOf(file) : changedSince(file, startNs),
   );
+  disturbedBy.push(...replaced);
   // A shell command may have read the script itself, and not the saved copy.
   const readsScript = !task.stage && job.steps.some((step) => step.kind === 'shell');
   if (readsScript && script.stamp !== undefined && script.stamp !== stampAt(script.path)) disturbedBy.push(script.path);

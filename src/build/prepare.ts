@@ -19,6 +19,8 @@ import { type Result, Task } from './task.js';
 export interface Prepared {
   entry: Entry;
   launch: Launch;
+  /** Whether anything had to be built. */
+  isNew: boolean;
   /** While these hold and the script is unchanged, the same launch is right. */
   conditions: Condition[];
 }
@@ -36,14 +38,15 @@ export async function prepare(request: Request): Promise<Prepared> {
   const task = new Task(request, job, needs);
   const result = await obtain(task);
   results.push(result);
-  if (results.some(({ isNew }) => isNew)) await pruneIfDue(store, [result.entry]);
+  const isNew = results.some((each) => each.isNew);
+  if (isNew) await pruneIfDue(store, [result.entry]);
   const conditions = [
     ...(plan.reads?.variables ?? []).map(variableAsNow),
     ...plan.stages.flatMap(lockConditions),
     ...withoutRepeats(parts.flatMap((part) => part.conditions)),
     ...results.flatMap((each) => each.conditions),
   ];
-  return { entry: result.entry, launch: launchOf(task, result), conditions };
+  return { entry: result.entry, launch: launchOf(task, result), isNew, conditions };
 }
 
 export async function prepareStage(request: Request, stage: Stage): Promise<Entry> {

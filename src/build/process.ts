@@ -1,13 +1,13 @@
 // Runs the child processes of a build.
 import fs from 'node:fs';
 import path from 'node:path';
-import { execa } from 'execa';
 import { entryFile } from '../cache/entry.js';
 import { FULL_DISK_HINT } from '../cache/store.js';
 import { Exit, PolyrunError, systemReason } from '../shared/errors.js';
 import { attempt } from '../shared/files.js';
 import { quoteAll } from '../shared/shell.js';
 import { decode } from '../shared/text.js';
+import { runChild } from './child.js';
 import type { JobContext } from './context.js';
 import { rewriteDiagnostics } from './diagnostics.js';
 
@@ -26,24 +26,6 @@ export interface ProcessOptions {
   shell?: string;
 }
 
-/** Asks a tool a question, away from the caller's folder. `text` is the answer, or else the complaint. */
-export async function ask(
-  [program, ...words]: string[],
-  env: NodeJS.ProcessEnv = process.env,
-): Promise<{ ok: boolean; text: string }> {
-  const result = await execa(program as string, words, {
-    cwd: '/',
-    env: { ...env, PWD: '/' },
-    extendEnv: false,
-    stdin: 'ignore',
-    reject: false,
-  });
-  return {
-    ok: !result.failed,
-    text: String((result.failed ? result.stderr || result.shortMessage : result.stdout) ?? '').trim(),
-  };
-}
-
 /** Output goes to a file and not a pipe, so a daemon that the step leaves behind cannot hold the build up. */
 export async function runProcess(context: JobContext, words: string[], options: ProcessOptions = {}): Promise<void> {
   const { progress, entry, work } = context;
@@ -57,19 +39,18 @@ export async function runProcess(context: JobContext, words: string[], options: 
   const timer = progress.isWatched ? setInterval(follow, FOLLOW_MS) : undefined;
   try {
     const env = { ...context.env, ...options.env, PWD: cwd };
-    const stdio = ['ignore', stdout, log] as unknown as ['ignore', 'inherit', 'inherit'];
-    const result = await execa(program, args, { cwd, env, extendEnv: false, stdio, reject: false });
+    const result = await runChild(program, args, { cwd, env, stdio: ['ignore', stdout, log] });
     if (progress.showsOutput) follow(true);
-    if (!result.failed) return;
-    if (result.exitCode === undefined && !result.signal) {
-      throw new PolyrunError(`cannot execute ${program}: ${systemReason(result.cause ?? result)}`, {
+    if (result.status === 0) return;
+    if (result.error) {
+      throw new PolyrunError(`cannot execute ${program}: ${systemReason(result.error)}`, {
         exit: Exit.cannotExecute,
       });
     }
     const output = progress.showsOutput ? undefined : rewriteDiagnostics(readLog(log, 0).text, context);
-    const ending = result.signal ? `was killed by ${result.signal}` : `exited with status ${result.exitCode}`;
+    const ending = result.signal ? `was killed by ${result.signal}` : `exited with status ${result.status}`;
     const message = `${context.label} failed: ${options.shell === undefined ? path.basename(program) : 'the command'} ${ending}`;
-    if (result.exitCode === COMMAND_NOT_FOUND && /not found|No such file/.test(readLog(log, 0).text)) {
+    if (result.status === COMMAND_NOT_FOUND && /not found|No such file/.test(readLog(log, 0).text)) {
       throw new PolyrunError(message, {
         output,
         exit: Exit.notFound,

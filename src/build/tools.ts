@@ -1,12 +1,11 @@
-// Finds the programs that a job runs, and what identifies them.
-import os from 'node:os';
 import path from 'node:path';
 import type { ToolState } from '../cache/entry.js';
-import { captureFile } from '../cache/file-state.js';
+import { captureFile, stampAt } from '../cache/file-state.js';
 import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
-import { findOnPath, realPathOf, searchPath, statOf } from '../shared/files.js';
+import { findOnPath, realPathOf, searchPath } from '../shared/files.js';
 import type { Tool } from '../shared/plan.js';
-import { ask } from './process.js';
+import { ask } from './ask.js';
+import { managerOf } from './version-managers.js';
 
 export interface FoundTool {
   tool: Tool;
@@ -16,14 +15,6 @@ export interface FoundTool {
   /** The variables that choose it. */
   variables: string[];
 }
-
-interface VersionManager {
-  program: string;
-  settings: string[];
-  variables: string[];
-}
-
-const SHIM_MANAGERS: string[] = ['pyenv', 'rbenv', 'goenv', 'nodenv', 'jenv', 'asdf'];
 
 export async function findTools(tools: Tool[], env: NodeJS.ProcessEnv): Promise<FoundTool[]> {
   const found: FoundTool[] = [];
@@ -41,12 +32,14 @@ export async function findTools(tools: Tool[], env: NodeJS.ProcessEnv): Promise<
   return found;
 }
 
-/** A version manager's stub never changes, so it is asked for the real program, which also starts faster. */
+/** The real program tells when the toolchain changes, and also starts faster than a stub. */
 async function lookBehind(tool: Tool, file: string, env: NodeJS.ProcessEnv): Promise<FoundTool> {
-  const manager = managerOf(file);
+  const manager = managerOf(file, env);
   if (!manager) return { tool, path: file, files: [file, ...behindCompilerCache(file)], variables: [] };
   const name = path.basename(file);
-  const answer = await ask([manager.program, 'which', name], env);
+  const answer = manager.knownChoice
+    ? { ok: true, text: manager.knownChoice }
+    : await ask([manager.program, 'which', name], env);
   if (answer.ok && path.isAbsolute(answer.text)) {
     return { tool, path: answer.text, files: [answer.text, ...manager.settings], variables: manager.variables };
   }
@@ -58,21 +51,6 @@ async function lookBehind(tool: Tool, file: string, env: NodeJS.ProcessEnv): Pro
   });
 }
 
-function managerOf(file: string): VersionManager | undefined {
-  const folder = path.dirname(file);
-  const rustup = path.join(folder, 'rustup');
-  if (file !== rustup && statOf(rustup)?.ino === statOf(file)?.ino) {
-    const home = process.env.RUSTUP_HOME || path.join(os.homedir(), '.rustup');
-    return { program: rustup, settings: [path.join(home, 'settings.toml')], variables: ['RUSTUP_TOOLCHAIN'] };
-  }
-  const root = path.dirname(folder);
-  const name = path.basename(root).replace(/^\./, '');
-  if (path.basename(folder) !== 'shims' || !SHIM_MANAGERS.includes(name)) return undefined;
-  const program = findOnPath(name, [path.join(root, 'bin'), ...searchPath()]);
-  const setting = name === 'asdf' ? path.join(os.homedir(), '.tool-versions') : path.join(root, 'version');
-  return program ? { program, settings: [setting], variables: [`${name.toUpperCase()}_VERSION`] } : undefined;
-}
-
 /** ccache and sccache can pose as the compiler, which is then the next of that name on PATH. */
 function behindCompilerCache(file: string): string[] {
   const isCache = (candidate: string): boolean => /\/s?ccache$/.test(realPathOf(candidate) ?? '');
@@ -81,8 +59,20 @@ function behindCompilerCache(file: string): string[] {
   return namesakes.filter((namesake) => !isCache(namesake)).slice(0, 1);
 }
 
-export function captureTool({ tool, path: program, files }: FoundTool): ToolState {
-  const states =
-    tool.role === 'not-in-result' ? [] : [...files, ...(tool.settings ?? [])].map((file) => captureFile(file));
-  return { name: tool.name, path: program, files: states, neededToRun: tool.role === 'needed-to-run' };
+function filesOf({ tool, files }: FoundTool): string[] {
+  return tool.role === 'not-in-result' ? [] : [...files, ...(tool.settings ?? [])];
+}
+
+/** Hashes the tools once the first step is under way, beside it. `replaced` are those that changed in between. */
+export function captureToolsSoon(found: FoundTool[]): Promise<{ tools: ToolState[]; replaced: string[] }> {
+  const stamps = new Map(found.flatMap(filesOf).map((file) => [file, stampAt(file)]));
+  return new Promise((resolve) => setImmediate(resolve)).then(() => ({
+    tools: found.map((each) => ({
+      name: each.tool.name,
+      path: each.path,
+      files: filesOf(each).map((file) => captureFile(file)),
+      neededToRun: each.tool.role === 'needed-to-run',
+    })),
+    replaced: [...stamps.keys()].filter((file) => stamps.get(file) !== stampAt(file)),
+  }));
 }

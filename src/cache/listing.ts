@@ -12,6 +12,8 @@ export interface Pattern {
 
 export interface Listing {
   files: string[];
+  /** Where a file could be added; some may not exist. */
+  folders: string[];
   /** While these hold, no file has been added or removed. */
   conditions: Condition[];
 }
@@ -19,6 +21,7 @@ export interface Listing {
 /** `skip` is a folder never to enter: the cache may lie inside an input. */
 export async function listFiles(patterns: Pattern[], skip: string): Promise<Listing> {
   const files = new Set<string>();
+  const folders: string[] = [];
   const conditions: Condition[] = [];
   const realSkip = realPathOf(skip) ?? skip;
 
@@ -31,6 +34,7 @@ export async function listFiles(patterns: Pattern[], skip: string): Promise<List
     }
     const real = realPathOf(path) ?? path;
     if ((info && depth === 0) || above.includes(real) || isInside(real, realSkip)) return;
+    folders.push(path);
     conditions.push(watchFolder(path));
     for (const name of namesIn(path)) walk(beside(path, name), depth - 1, wanted, [...above, real]);
   };
@@ -48,5 +52,5 @@ export async function listFiles(patterns: Pattern[], skip: string): Promise<List
     const depth = rest.includes('**') ? Infinity : rest.split('/').length;
     walk(root, depth, (file) => matches(file.slice(beside(root, '').length)));
   }
-  return { files: [...files].sort(), conditions };
+  return { files: [...files].sort(), folders, conditions };
 }

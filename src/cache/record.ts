@@ -37,10 +37,11 @@ export interface Call {
 type Field = [tag: string, ...parts: (string | Buffer)[]];
 
 function checksum(seed: number, data: Buffer): number {
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
   let hash = seed;
   for (let at = 0; at < data.length; ) {
     const whole = data.length - at >= 4;
-    hash = Math.imul(hash ^ (whole ? data.readInt32LE(at) : data.readUInt8(at)), 0x9e3779b1);
+    hash = Math.imul(hash ^ (whole ? view.getInt32(at, true) : view.getUint8(at)), 0x9e3779b1);
     hash ^= hash >>> 15;
     at += whole ? 4 : 1;
   }

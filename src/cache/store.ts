@@ -5,13 +5,12 @@ import envPaths from 'env-paths';
 import { errorCode, PolyrunError, systemReason } from '../shared/errors.js';
 import { attempt, namesIn, statOf } from '../shared/files.js';
 import { quote } from '../shared/shell.js';
-import { loadHasher } from './hash.js';
 
 /** Carries the format's version. The launcher and the `sh` script spell it too. */
 const STORE_NAME = 'polyrun-v1';
 const TAG_NAME = 'CACHEDIR.TAG';
 const TAG = 'Signature: 8a477f597d28d172789f06886806bc55\n# polyrun can build everything in this folder again.\n';
-const MOVE_HINT = 'set POLYRUN_CACHE_DIR to a folder of your own';
+export const MOVE_HINT = 'set POLYRUN_CACHE_DIR to a folder of your own';
 
 /** The folder of this format version. All that is inside it is polyrun's. */
 export type Store = string & { readonly brand: 'store' };
@@ -20,20 +19,15 @@ export function cacheRoot(): string {
   return path.resolve(process.env.POLYRUN_CACHE_DIR || envPaths('polyrun', { suffix: '' }).cache);
 }
 
-/** Writes nothing: the store may not exist yet. */
-export async function openStore(): Promise<Store> {
-  const store = path.join(cacheRoot(), STORE_NAME) as Store;
-  requirePrivate(path.dirname(store));
-  requirePrivate(store);
-  await loadHasher();
-  return store;
+export function storePath(): Store {
+  return path.join(cacheRoot(), STORE_NAME) as Store;
 }
 
 export function isPrivate(info: fs.BigIntStats): boolean {
   return (info.uid === 0n || Number(info.uid) === process.geteuid?.()) && (info.mode & 0o022n) === 0n;
 }
 
-function requirePrivate(folder: string): void {
+export function requirePrivate(folder: string): void {
   const info = statOf(folder);
   if (!info || isPrivate(info)) return;
   const isOwn = Number(info.uid) === process.geteuid?.();

@@ -4,10 +4,12 @@ import { type BaseContext, Command, Option } from 'clipanion';
 import { usageError } from '../shared/errors.js';
 import type { RunOptions } from '../shared/options.js';
 import { writeOut } from '../shared/terminal.js';
+import type { CommandSpec } from './grammar.js';
 import type { Session } from './session.js';
 
 export interface Context extends BaseContext {
   session: Session;
+  grammar: CommandSpec[];
   /** For a command that passes arguments on: the index of its script among the session's words. */
   scriptIndex: number;
 }
@@ -24,6 +26,8 @@ export abstract class PolyrunCommand extends Command<Context> {
   static passesArguments = false;
   /** What follows the options, for the help page. */
   static operands = '';
+  /** The values of the first operand, for completion. */
+  static choices = (): string[] => [];
 }
 
 /** A command whose result is either text or one JSON value. */

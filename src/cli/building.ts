@@ -1,15 +1,17 @@
 // What `build` does beside building.
+
 import { spawnSync } from 'node:child_process';
 import { prepare } from '../build/prepare.js';
-import { openStore } from '../cache/store.js';
+import { openStore } from '../cache/open.js';
 import { PolyrunError } from '../shared/errors.js';
 import type { RunOptions } from '../shared/options.js';
 import { Place } from '../shared/plan.js';
+import { copyOut } from './copy-out.js';
 import { remember } from './launch.js';
 import { type Loaded, withLoaded } from './load.js';
 import { findScript } from './read-script.js';
 
-export async function buildScript(word: string, options: RunOptions): Promise<void> {
+export async function buildScript(word: string, options: RunOptions, out?: string): Promise<void> {
   const store = await openStore();
   const { force, verbose, offline, sections, ...shaping } = options;
   const isPlain = [shaping, sections ?? {}]
@@ -21,6 +23,7 @@ export async function buildScript(word: string, options: RunOptions): Promise<vo
     const prepared = await prepare(loaded);
     // So that even the first run through the shebang needs no Node.
     if (isPlain) remember(loaded, { name: 'polyrun', before: [], word }, found, prepared);
+    if (out) copyOut(loaded, prepared, out);
     if (loaded.manifest.format === 'sections') await saveSections(loaded);
   });
 }

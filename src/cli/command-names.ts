@@ -3,6 +3,7 @@ export const COMMAND_NAMES: string[] = [
   'run',
   'new',
   'build',
+  'watch',
   'explain',
   'eval',
   'test',
@@ -15,5 +16,7 @@ export const COMMAND_NAMES: string[] = [
   'template',
   'section',
   'shim',
+  'doctor',
+  'completions',
   'help',
 ];

@@ -1,4 +1,3 @@
-import { execa } from 'execa';
 import { missingTool, PolyrunError } from '../shared/errors.js';
 import { findOnPath } from '../shared/files.js';
 import { splitWords } from '../shared/shell.js';
@@ -11,7 +10,10 @@ export async function runEditor(file: string): Promise<void> {
   );
   const [program, ...words] = commands.find(([name]) => name && findOnPath(name)) ?? [];
   if (!program) throw missingTool(settings[0] as string, 'an editor, or name one in EDITOR');
-  const { failed, exitCode, signal } = await execa(program, [...words, file], { stdio: 'inherit', reject: false });
+  const { failed, exitCode, signal } = await (await import('execa')).execa(program, [...words, file], {
+    stdio: 'inherit',
+    reject: false,
+  });
   if (failed)
     throw new PolyrunError(`${program} ended with ${signal ?? `status ${exitCode}`}, so nothing was saved`, {
       hint: `the text is in ${file}`,

@@ -4,6 +4,18 @@ import { launchOf } from '../build/prepare.js';
 import { entryFile, lastUseOf } from '../cache/entry.js';
 import type { Loaded } from './load.js';
 
+export const FACT_NAMES = [
+  'script',
+  'language',
+  'built',
+  'key',
+  'build_dir',
+  'setup_dir',
+  'program',
+  'size',
+  'built_at',
+  'last_used',
+] as const;
 export type Facts = Record<string, string | number | boolean | null>;
 
 export async function factsOf(loaded: Loaded): Promise<Facts> {
@@ -20,5 +32,5 @@ export async function factsOf(loaded: Loaded): Promise<Facts> {
     size: result?.seal.bytes ?? null,
     built_at: result ? new Date(result.seal.builtAt).toISOString() : null,
     last_used: result ? new Date(lastUseOf(result.entry)).toISOString() : null,
-  };
+  } satisfies Record<(typeof FACT_NAMES)[number], unknown>;
 }

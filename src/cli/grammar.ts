@@ -1,8 +1,7 @@
 // The commands' words and options as plain data, derived from their clipanion definitions.
-import type { Cli } from 'clipanion';
+import type { Cli, Usage } from 'clipanion';
 import { usageError } from '../shared/errors.js';
 import { didYouMean } from '../shared/suggest.js';
-import type { Context } from './base-command.js';
 
 export interface OptionSpec {
   names: string[];
@@ -10,22 +9,37 @@ export interface OptionSpec {
   description: string;
 }
 
-export interface CommandSpec {
+/** What a command's class says of it, beside its options. */
+export interface Traits {
+  paths?: string[][];
+  usage?: Usage;
+  operands: string;
+  passesArguments: boolean;
+  choices(): string[];
+}
+
+export interface CommandSpec extends Omit<Traits, 'paths'> {
   path: string[];
   description: string;
   options: OptionSpec[];
 }
 
-export function grammarOf(cli: Cli<Context>): CommandSpec[] {
-  return cli.definitions().map(({ path, description, options }) => ({
-    path: path.trim().split(' ').slice(1),
-    description: description?.trim() ?? '',
-    options: options.map(({ definition, description }) => ({
-      names: (definition.split(' ')[0] as string).split(','),
-      takesValue: definition.includes(' '),
-      description: description ?? '',
-    })),
-  }));
+export function grammarOf(cli: Pick<Cli, 'definitions'>, classes: Traits[]): CommandSpec[] {
+  return cli.definitions().map(({ path: line, description, options }) => {
+    const path = line.trim().split(' ').slice(1);
+    const { usage, operands, passesArguments, choices } = classes.find(
+      ({ paths }) => paths?.[0]?.join() === path.join(),
+    ) as Traits;
+    return {
+      ...{ path, usage, operands, passesArguments, choices },
+      description: description?.trim() ?? '',
+      options: options.map(({ definition, description }) => ({
+        names: (definition.split(' ')[0] as string).split(','),
+        takesValue: definition.includes(' '),
+        description: description ?? '',
+      })),
+    };
+  });
 }
 
 export interface Parts {
@@ -37,15 +51,15 @@ export interface Parts {
   wantsHelp: boolean;
 }
 
-/** With `stopsAtOperand`, nothing after the first operand is looked at. */
-export function splitCommandLine(spec: CommandSpec, words: string[], from: number, stopsAtOperand: boolean): Parts {
+/** Where the command passes arguments on, nothing after the first operand is looked at. */
+export function splitCommandLine(spec: CommandSpec, words: string[], from: number): Parts {
   const parts: Parts = { options: [], operands: [], firstOperand: -1, wantsHelp: false };
   let optionsEnded = false;
   for (let index = from; index < words.length; index++) {
     const word = words[index] as string;
     if (optionsEnded || !/^-./s.test(word)) {
       if (parts.operands.push(word) === 1) parts.firstOperand = index;
-      if (stopsAtOperand) break;
+      if (spec.passesArguments) break;
     } else if (word === '--') optionsEnded = true;
     else if (word === '-h' || word === '--help') parts.wantsHelp = true;
     else {

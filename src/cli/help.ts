@@ -1,5 +1,4 @@
 // Help pages, written from the commands' definitions.
-import type { Usage } from 'clipanion';
 import { usesColour } from '../shared/terminal.js';
 import { table } from './format.js';
 import type { CommandSpec } from './grammar.js';
@@ -23,10 +22,7 @@ export function overview(commands: CommandSpec[], fd: number): string {
   return [...(isWhole ? introduction : []), heading('Commands:', fd), table(rows), closing].join('\n');
 }
 
-export function commandHelp(
-  { path, description, options }: CommandSpec,
-  { usage, operands }: { usage?: Usage; operands: string },
-): string {
+export function commandHelp({ path, description, options, usage, operands }: CommandSpec): string {
   const rows = options.map(({ names, takesValue, description }) => [
     `  ${names.join(', ')}${takesValue ? ' VALUE' : ''}`,
     description,

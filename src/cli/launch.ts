@@ -4,8 +4,9 @@ import path from 'node:path';
 import type { Request } from '../build/context.js';
 import { type Prepared, prepare } from '../build/prepare.js';
 import { type Condition, variableAsNow, workingFolderAsNow } from '../cache/conditions.js';
+import { openStore } from '../cache/open.js';
 import { type Call, type Launch, storeRecord } from '../cache/record.js';
-import { openStore, type Store } from '../cache/store.js';
+import type { Store } from '../cache/store.js';
 import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
 import { findOnPath, statOf } from '../shared/files.js';
 import type { RunOptions } from '../shared/options.js';
@@ -44,8 +45,8 @@ export function launchFound(
   const { index, firstArgument = index + 1, conditions = [] } = reading;
   return withLoaded(store, found.script, options, async (loaded) => {
     const prepared = await prepare(loaded);
-    const launch = withInvoked(prepared.launch, found.script.invoked);
-    requireRunnable(launch.program, loaded.plan.run.install);
+    if (prepared.isNew) session.builtKind = `${loaded.manifest.format} ${loaded.plan.language}`;
+    const launch = runnable(prepared, loaded);
     if (session.launcher === 'compiled' && !loaded.options.force && !options.verbose && !reading.arguments) {
       const call = { name: session.name, before: session.words.slice(0, index), word: session.words[index] ?? '' };
       remember(loaded, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
@@ -54,6 +55,12 @@ export function launchFound(
     if (!reading.arguments) return session.exec(launch, firstArgument);
     return session.exec({ ...launch, words: [...launch.words, ...reading.arguments] }, session.words.length);
   });
+}
+
+/** The exec for this run, whose program is known to be there. */
+export function runnable(prepared: Prepared, { script, plan }: Request): Launch {
+  requireRunnable(prepared.launch.program, plan.run.install);
+  return withInvoked(prepared.launch, script.invoked);
 }
 
 function withInvoked(launch: Launch, invoked: string): Launch {

@@ -2,7 +2,8 @@
 
 import type { Request } from '../build/context.js';
 import { Progress } from '../build/progress.js';
-import { openStore, type Store } from '../cache/store.js';
+import { openStore } from '../cache/open.js';
+import type { Store } from '../cache/store.js';
 import { readManifest } from '../formats/detect.js';
 import { withPositions } from '../formats/shape.js';
 import { readTagLines } from '../formats/tag-lines.js';

@@ -2,7 +2,7 @@
 import type { Request } from '../build/context.js';
 import { prepareStage } from '../build/prepare.js';
 import { entryFile } from '../cache/entry.js';
-import { openStore } from '../cache/store.js';
+import { openStore } from '../cache/open.js';
 import { formatLock, isOwnLock, lockPathOf } from '../languages/lock-file.js';
 import { recipeNamed } from '../languages/registry.js';
 import { errorCode, PolyrunError, systemReason } from '../shared/errors.js';

@@ -13,7 +13,7 @@ import type { Session } from './session.js';
 
 export async function runProgram(session: Session): Promise<number> {
   const cli = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', enableColors: false });
-  const grammar = grammarOf(cli);
+  const grammar = grammarOf(cli, COMMANDS);
   const [first, ...rest] = session.words;
   if (first === undefined) {
     writeError(overview(grammar, 2));
@@ -31,22 +31,19 @@ export async function runProgram(session: Session): Promise<number> {
   );
   if (!spec) return answerGroup(grammar, words, isHelp);
 
-  const commandClass = COMMANDS.find(
-    ({ paths }) => paths?.[0]?.join() === spec.path.join(),
-  ) as (typeof COMMANDS)[number];
   // Split here and not by clipanion, which would read the script's arguments, in quadratic time.
-  const parts = splitCommandLine(spec, words, isBare ? 0 : spec.path.length, commandClass.passesArguments);
+  const parts = splitCommandLine(spec, words, isBare ? 0 : spec.path.length);
   if (isHelp || parts.wantsHelp) {
-    writeOut(commandHelp(spec, commandClass));
+    writeOut(commandHelp(spec));
     return 0;
   }
-  const context = { session, scriptIndex: parts.firstOperand } as Context;
+  const context = { session, grammar, scriptIndex: parts.firstOperand } as Context;
   let command: ReturnType<typeof cli.process>;
   try {
     command = cli.process([...spec.path, ...parts.options, '--', ...parts.operands], context);
   } catch (error) {
     const problem = /Not enough/.test((error as Error).message) ? 'an argument is missing' : 'too many arguments';
-    throw usageError(problem, `usage: polyrun ${spec.path.join(' ')} ${commandClass.operands}`.trim());
+    throw usageError(problem, `usage: polyrun ${spec.path.join(' ')} ${spec.operands}`.trim());
   }
   command.context = context;
   return (await command.execute()) ?? 0;

@@ -1,15 +1,23 @@
 // One start of polyrun: its command line, and the way back to the launcher that is waiting.
+
 import path from 'node:path';
 import { handoverRecord, type Launch } from '../cache/record.js';
+import { holdingNodeSettings } from '../launcher/node-settings.js';
+import { COMMAND_PATH } from '../shared/package.js';
 import { quote, quoteAll } from '../shared/shell.js';
 import { writeAll } from '../shared/terminal.js';
+
+/** The launcher that waits for an answer; none once this process has taken its place. */
+export type Launcher = 'compiled' | 'sh' | 'none';
 
 export class Session {
   /** The name that polyrun was called by. */
   readonly name: string;
+  /** Set once a script has been built: its format and language. */
+  builtKind?: string;
 
   constructor(
-    readonly launcher: 'compiled' | 'sh',
+    readonly launcher: Launcher,
     private readonly handover: number,
     readonly calledAs: string,
     /** Node has mangled any that are not UTF-8; the launcher keeps the real ones. */
@@ -25,6 +33,12 @@ export class Session {
       this.launcher === 'sh' ? asShell(launch, firstArgument) : handoverRecord(launch, firstArgument + 1),
     );
     return 0;
+  }
+
+  /** Has the launcher exec Node on the same words, for a command that must itself get the caller's signals. */
+  replaceLauncher(): number {
+    const words = [process.execPath, `${COMMAND_PATH}.cjs`, 'none', '0', this.calledAs];
+    return this.exec({ program: process.execPath, words, env: holdingNodeSettings() }, 0);
   }
 
   /** Has the `sh` script start over in a compiled launcher. */

@@ -9,7 +9,7 @@ import { BUILD_ID, COMMAND_PATH, isInstalledCopy, PACKAGE_ROOT } from '../shared
 const COMMON_FLAGS: string[] = ['-std=gnu11', '-O2'];
 
 /** Fastest to start first. */
-export const LINKINGS: Record<string, string[]> = {
+const LINKINGS: Record<string, string[]> = {
   'without libc': [
     '-DWITHOUT_LIBC',
     '-static',
@@ -45,7 +45,7 @@ export function canReplaceCommand(): boolean {
 }
 
 /** Whether the program at `file` is a working launcher of this build. */
-export function isLauncher(file: string): boolean {
+function isLauncher(file: string): boolean {
   return (
     spawnSync(file, ['--launcher-check'], { stdio: ['ignore', 'pipe', 'ignore'], encoding: 'utf8' }).stdout === BUILD_ID
   );

@@ -154,13 +154,13 @@ static void try_cache(struct call call) {
 
 __attribute__((noreturn)) static void become_node(const struct call *call, const char *self, int handover) {
   static char real[PATH_SIZE];
-  char **argv = allocate(((size_t)call->argc + 5) * sizeof(char *));
-  argv[0] = NODE_PROGRAM;
-  argv[1] = join(realpath(self, real) ? real : OWN_PATH, ".cjs", "");
-  argv[2] = "compiled";
-  argv[3] = hexadecimal((uint32_t)handover);
-  memcpy(argv + 4, call->argv, ((size_t)call->argc + 1) * sizeof(char *));
-  /* The caller's Node settings are for builds and the script; src/main.ts gives them back. */
+  /* The flags shorten Node's start: the path is real already, and it has little work for threads. */
+  char *start[] = {NODE_PROGRAM, "--preserve-symlinks-main", "--v8-pool-size=1",
+                   join(realpath(self, real) ? real : OWN_PATH, ".cjs", ""), "compiled", hexadecimal((uint32_t)handover)};
+  size_t words_size = ((size_t)call->argc + 1) * sizeof(char *);
+  char **argv = memcpy(allocate(sizeof start + words_size), start, sizeof start);
+  memcpy((char *)argv + sizeof start, call->argv, words_size);
+  /* The caller's Node settings are for builds and the script; node-settings.ts gives them back. */
   for (char **entry = call->env; *entry; entry++)
     if (span(*entry, '_') == 4 && !memcmp(*entry, "NODE_", 5)) *entry = join("POLYRUN_HELD_", *entry, "");
   execve(argv[0], argv, call->env);

@@ -34,7 +34,7 @@ while [ -h "$_polyrun_self" ]; do
 done
 
 _polyrun_ask() {
-  # The caller's Node settings are for builds and the script; src/main.ts gives them back.
+  # The caller's Node settings are for builds and the script; node-settings.ts gives them back.
   for _polyrun_name in NODE_OPTIONS NODE_PATH NODE_EXTRA_CA_CERTS NODE_DEBUG NODE_V8_COVERAGE NODE_CHANNEL_FD \
     NODE_PRESERVE_SYMLINKS NODE_PENDING_DEPRECATION NODE_ICU_DATA NODE_COMPILE_CACHE; do
     eval "[ -z \"\${$_polyrun_name+set}\" ] || export POLYRUN_HELD_$_polyrun_name=\"\$$_polyrun_name\""

@@ -1,13 +1,32 @@
-// Times a cached run against the floor: a shebang that names the finished program itself.
-import fs from 'node:fs';
-import { bin, install, measure, run, write } from './rig.mjs';
+// Times polyrun, the floor and the peers, and prints a Markdown table. Arguments pick cases by parts of their names.
+import os from 'node:os';
+import { cachedCases } from './cached.mjs';
+import { editedCases } from './edited.mjs';
+import { growthCases } from './growth.mjs';
+import { providePeer, versions } from './peers.mjs';
+import { has, install } from './rig.mjs';
+
+const wanted = process.argv.slice(2);
+const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 install();
-write('hello.c', '#!/usr/bin/env polyrun\n#include <stdio.h>\nint main(void) { puts("hello"); }\n');
-run(['polyrun', 'build', 'hello.c']);
-fs.copyFileSync(run(['polyrun', 'cache', 'get', 'program', 'hello.c']), `${bin}/finished`);
-write('floor', '#!/usr/bin/env finished\n');
-const { polyrun, floor } = measure(2000, { polyrun: ['./hello.c'], floor: ['./floor'] });
+printRow(['Case', 'polyrun', 'Against', 'Ratio', 'Target']);
+printRow(Array(5).fill('---'));
+for (const [name, { needs = [], peers = [], rows }] of Object.entries({
+  ...cachedCases,
+  ...editedCases,
+  ...growthCases,
+})) {
+  if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
+  const missing = needs.filter((command) => !has(command));
+  if (missing.length > 0) {
+    printRow([name, `skipped: needs ${missing.join(', ')}`, '', '', '']);
+    continue;
+  }
+  peers.forEach(providePeer);
+  for (const [index, row] of rows().entries()) printRow([index === 0 ? name : '', ...row]);
+}
+const software = [['Node', process.versions.node], ...versions].map((pair) => pair.join(' ')).join(', ');
 console.log(
-  `cached C: ${polyrun.ms.toFixed(3)} ms, floor ${floor.ms.toFixed(3)} ms, ratio ${(polyrun.ms / floor.ms).toFixed(2)}`,
+  `\n${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${os.type()} ${os.release()}; ${software}`,
 );

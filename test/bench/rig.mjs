@@ -1,20 +1,31 @@
 // An installed polyrun in a scratch folder, and the means to time commands there.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
-const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'polyrun-bench-')));
+export const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'polyrun-bench-')));
 process.on('exit', () => execFileSync('sh', ['-c', 'chmod -R u+w "$0" && rm -rf "$0"', root]));
 
-export const work = path.join(root, 'work');
+export const SHEBANG = '#!/usr/bin/env polyrun\n';
+const work = path.join(root, 'work');
+/** First on PATH. It holds polyrun, the floor and every peer, so that none pays for a longer search. */
 export const bin = path.join(root, 'prefix/bin');
-export const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, POLYRUN_CACHE_DIR: path.join(root, 'cache') };
-for (const name of Object.keys(env)) if (/^(npm_|NODE_EXTRA_CA_CERTS$)/.test(name)) delete env[name];
+const env = {
+  ...process.env,
+  PATH: `${bin}:${process.env.PATH}`,
+  POLYRUN_CACHE_DIR: path.join(root, 'cache'),
+  XDG_CACHE_HOME: path.join(root, 'peer-caches'),
+};
+for (const name of Object.keys(env)) if (/^npm_(?!config_registry)|^NODE_EXTRA_CA_CERTS$/.test(name)) delete env[name];
 
 export function run([program, ...words], options = {}) {
   const settings = { cwd: work, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], ...options };
   return execFileSync(program, words, settings).trim();
+}
+
+export function has(command) {
+  return spawnSync('sh', ['-c', 'command -v "$0"', command], { env }).status === 0;
 }
 
 export function write(name, text) {
@@ -33,15 +44,31 @@ export function install() {
   run(['polyrun', '--version']);
 }
 
+/** The floor: a script whose shebang names the finished program itself. */
+export function floorFor(script) {
+  const name = `finished-${path.parse(script).name}`;
+  run(['polyrun', 'build', script]);
+  fs.copyFileSync(run(['polyrun', 'cache', 'get', 'program', script]), path.join(bin, name));
+  return write(name, `#!/usr/bin/env ${name}\n`);
+}
+
+/** Waits out the two seconds after which a file's stamp may stand in for its content. */
+export function settle() {
+  run(['sleep', '2.1']);
+}
+
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-/** Runs the named commands in turns, after two warm-up rounds, and gives each one's median time and peak memory. */
+/**
+ * Runs the named commands in turns, after two warm-up rounds, and gives each one's median time and peak memory.
+ * `before` is a shell command that is run, untimed, ahead of each run.
+ */
 export function measure(rounds, commands, before = '') {
   const words = Object.values(commands)
     .flatMap((command) => [';', ...command])
     .slice(1);
   run(['timer', '2', before, ...words]);
-  const rows = run(['timer', String(rounds), before, ...words])
+  const rows = run(['timer', String(rounds), before, ...words], { maxBuffer: 1 << 26 })
     .split('\n')
     .map((line) => line.split(' ').map(Number));
   const summary = (index) => {

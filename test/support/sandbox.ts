@@ -28,7 +28,7 @@ export function cPrinting(expression, head = '') {
   return `${SHEBANG}#include <stdio.h>\n${head}\nint main(void) { puts(${expression}); }\n`;
 }
 
-export class Sandbox {
+class Sandbox {
   constructor(context) {
     this.context = context;
     this.root = fs.mkdtempSync(path.join(installed.root, 'box-'));
@@ -118,7 +118,7 @@ export class Sandbox {
   /** The standard error of a command that must fail with `status`, and without a stack trace of polyrun's. */
   fails(status, words, options) {
     const result = this.run(words, options);
-    expect(result.stderr).not.toMatch(/polyrun\.cjs|bug in polyrun/);
+    expect(result.stderr).not.toMatch(/polyrun\.cjs|dist\/chunks|bug in polyrun/);
     expect(result.status, result.stderr).toBe(status);
     return result.stderr;
   }

@@ -1,4 +1,5 @@
 import { Option, type Usage } from 'clipanion';
+import { usageError } from '../../shared/errors.js';
 import { BuildingCommand } from '../base-command.js';
 import { buildScript } from '../building.js';
 
@@ -7,12 +8,18 @@ export class BuildCommand extends BuildingCommand {
   static override operands = 'SCRIPT...';
   static override usage: Usage = {
     description: 'Build scripts without running them',
-    examples: [['Warm the cache', '$0 build hooks/*.rs']],
+    examples: [
+      ['Warm the cache', '$0 build hooks/*.rs'],
+      ['Keep the program', '$0 build tool.go --out dist/tool'],
+    ],
   };
 
+  out: string | undefined = Option.String('--out', { description: 'Copy the native program to this file' });
   scripts: string[] = Option.Rest({ required: 1 });
 
   async execute(): Promise<void> {
-    for (const word of this.scripts) await buildScript(word, this.runOptions());
+    if (this.out === '') throw usageError('--out must not be empty');
+    if (this.out && this.scripts.length > 1) throw usageError('--out takes one script');
+    for (const word of this.scripts) await buildScript(word, this.runOptions(), this.out);
   }
 }

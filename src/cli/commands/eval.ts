@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Option, type Usage } from 'clipanion';
-import { openStore } from '../../cache/store.js';
+import { openStore } from '../../cache/open.js';
 import { requireRecipe } from '../../languages/plan.js';
 import type { Recipe, Snippet } from '../../languages/recipe.js';
 import { usageError } from '../../shared/errors.js';

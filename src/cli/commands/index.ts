@@ -1,5 +1,6 @@
 import type { CommandClass } from 'clipanion';
 import type { Context } from '../base-command.js';
+import type { Traits } from '../grammar.js';
 import { AddCommand } from './add.js';
 import { BenchCommand } from './bench.js';
 import { BuildCommand } from './build.js';
@@ -9,6 +10,8 @@ import { CacheGetCommand } from './cache/get.js';
 import { CacheInfoCommand } from './cache/info.js';
 import { CacheLsCommand } from './cache/ls.js';
 import { CachePruneCommand } from './cache/prune.js';
+import { CompletionsCommand } from './completions.js';
+import { DoctorCommand } from './doctor.js';
 import { EjectCommand } from './eject.js';
 import { EvalCommand } from './eval.js';
 import { ExplainCommand } from './explain.js';
@@ -30,12 +33,14 @@ import { TemplateLsCommand } from './template/ls.js';
 import { TemplateRmCommand } from './template/rm.js';
 import { TemplateShowCommand } from './template/show.js';
 import { TestCommand } from './test.js';
+import { WatchCommand } from './watch.js';
 
 /** In the order of the help page. */
-export const COMMANDS: (CommandClass<Context> & { operands: string; passesArguments: boolean })[] = [
+export const COMMANDS: (CommandClass<Context> & Traits)[] = [
   RunCommand,
   NewCommand,
   BuildCommand,
+  WatchCommand,
   ExplainCommand,
   EvalCommand,
   TestCommand,
@@ -63,4 +68,6 @@ export const COMMANDS: (CommandClass<Context> & { operands: string; passesArgume
   SectionRmCommand,
   ShimInstallCommand,
   ShimRemoveCommand,
+  DoctorCommand,
+  CompletionsCommand,
 ];

@@ -9,6 +9,7 @@ import { Templates } from '../templates.js';
 export class NewCommand extends ListingCommand {
   static override paths: string[][] = [['new']];
   static override operands = '[LANG] [FILE]';
+  static override choices = (): string[] => new Templates().all().map(({ name }) => name);
   static override usage: Usage = {
     description: 'Print a working script to start from, or write it to a file',
     details: 'FILE gets its run bit and is never overwritten. Without LANG, the templates are listed.',

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { type Condition, workingFolderAsNow } from '../../cache/conditions.js';
-import { openStore } from '../../cache/store.js';
+import { openStore } from '../../cache/open.js';
 import { sectionNamed } from '../../languages/sections/selection.js';
 import { errorCode, PolyrunError, systemReason, usageError } from '../../shared/errors.js';
 import { attempt } from '../../shared/files.js';

@@ -1,7 +1,6 @@
 // The templates of cargo-script and cargo-eval.
 import fs from 'node:fs';
 import path from 'node:path';
-import { execa } from 'execa';
 import type { Snippet } from '../../languages/recipe.js';
 import { rust } from '../../languages/rust/index.js';
 import { PolyrunError, usageError } from '../../shared/errors.js';
@@ -41,7 +40,8 @@ export async function runTemplatesCommand(persona: Persona, [command, word, extr
   } else if (command === 'show' && (word ?? '--path') === '--path' && extra === undefined) {
     if (word === undefined) fs.mkdirSync(folder, { recursive: true });
     const opener = word === undefined && findOnPath(process.platform === 'darwin' ? 'open' : 'xdg-open');
-    const opened = opener && !(await execa(opener, [folder], { stdio: 'ignore', reject: false })).failed;
+    const opened =
+      opener && !(await (await import('execa')).execa(opener, [folder], { stdio: 'ignore', reject: false })).failed;
     if (!opened) writeOut(`${folder}\n`);
   } else throw usageError('usage: templates list, templates dump NAME or templates show [--path]');
   return 0;

@@ -1,7 +1,8 @@
 // rust-script, cargo-script, run-cargo-script and cargo-eval.
 import { prepare } from '../../build/prepare.js';
 import { type Condition, workingFolderAsNow } from '../../cache/conditions.js';
-import { openStore, type Store } from '../../cache/store.js';
+import { openStore } from '../../cache/open.js';
+import type { Store } from '../../cache/store.js';
 import { rust } from '../../languages/rust/index.js';
 import { PolyrunError, usageError } from '../../shared/errors.js';
 import type { RunOptions } from '../../shared/options.js';

@@ -10,7 +10,7 @@ const STANDARD_PACKAGE =
   /^(archive|bufio|bytes|cmp|compress|container|context|crypto|database|debug|embed|encoding|errors|expvar|flag|fmt|go|hash|html|image|index|io|iter|log|maps|math|mime|net|os|path|plugin|reflect|regexp|runtime|slices|sort|strconv|strings|structs|sync|syscall|testing|text|time|unicode|unique|unsafe|weak|C)(\/|$)/;
 const GO = Place.tool('go');
 
-export function goImports(code: string): string[] {
+function goImports(code: string): string[] {
   const declarations = code.replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '').match(/^import\s*(\([^)]*\)|.*)/gm) ?? [];
   return declarations.flatMap((declaration) =>
     [...declaration.matchAll(/"([^"\n]+)"/g)].map((match) => match[1] as string),

@@ -18,7 +18,7 @@ export interface CargoConfig {
   variables: Record<string, { value: string; force: boolean }>;
 }
 
-export function cargoHome(env: NodeJS.ProcessEnv): string {
+function cargoHome(env: NodeJS.ProcessEnv): string {
   return path.resolve(env.CARGO_HOME || path.join(os.homedir(), '.cargo'));
 }
 

@@ -3,12 +3,13 @@ import { PolyrunError, usageError } from '../../../shared/errors.js';
 import { quote } from '../../../shared/shell.js';
 import { suggest } from '../../../shared/suggest.js';
 import { ListingCommand } from '../../base-command.js';
-import { factsOf } from '../../facts.js';
+import { FACT_NAMES, factsOf } from '../../facts.js';
 import { withScript } from '../../load.js';
 
 export class CacheGetCommand extends ListingCommand {
   static override paths: string[][] = [['cache', 'get']];
   static override operands = 'NAME SCRIPT';
+  static override choices = (): string[] => [...FACT_NAMES];
   static override usage: Usage = {
     description: "Print one value of 'cache info'",
     examples: [['Debug the built program', 'gdb "$($0 cache get program tool.c)"']],

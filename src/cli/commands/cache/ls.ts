@@ -1,7 +1,7 @@
 import type { Usage } from 'clipanion';
 import { entryFile, type Shelf } from '../../../cache/entry.js';
 import { takeInventory } from '../../../cache/inventory.js';
-import { openStore } from '../../../cache/store.js';
+import { openStore } from '../../../cache/open.js';
 import { ListingCommand } from '../../base-command.js';
 import { formatAge, formatSize, table } from '../../format.js';
 

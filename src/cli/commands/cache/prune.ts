@@ -1,6 +1,6 @@
 import { Option, type Usage } from 'clipanion';
+import { openStore } from '../../../cache/open.js';
 import { DEFAULT_BOUNDS, prune } from '../../../cache/prune.js';
-import { openStore } from '../../../cache/store.js';
 import { writeOut } from '../../../shared/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
 import { describeRemoval } from '../../cleaning.js';

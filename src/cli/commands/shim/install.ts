@@ -7,6 +7,7 @@ import { installShims } from '../../shims/links.js';
 export class ShimInstallCommand extends PolyrunCommand {
   static override paths: string[][] = [['shim', 'install']];
   static override operands = 'NAME...';
+  static override choices = (): string[] => Object.keys(SHIMS);
   static override usage: Usage = {
     description: 'Make polyrun answer to the name of a tool that it replaces',
     details: `The names are: ${Object.keys(SHIMS).join(', ')}. Another file is never replaced.`,

@@ -1,4 +1,5 @@
 import { Option, type Usage } from 'clipanion';
+import { SHIMS } from '../../../shared/persona.js';
 import { writeOut } from '../../../shared/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
 import { removeShims } from '../../shims/links.js';
@@ -6,6 +7,7 @@ import { removeShims } from '../../shims/links.js';
 export class ShimRemoveCommand extends PolyrunCommand {
   static override paths: string[][] = [['shim', 'remove']];
   static override operands = '[NAME...]';
+  static override choices = (): string[] => Object.keys(SHIMS);
   static override usage: Usage = {
     description: "Remove these links that 'shim install' made, or all of them",
     examples: [['Give the name back', '$0 shim remove rust-script']],

@@ -1,0 +1,74 @@
+// Bundles the TypeScript into chunks, which src/start.ts loads as a run needs them.
+import fs from 'node:fs';
+import path from 'node:path';
+import { build, transform } from 'esbuild';
+
+const COMMON = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'esm',
+  mainFields: ['module', 'main'],
+  // esbuild is a program, which has to be installed for the user's platform.
+  external: ['esbuild'],
+  legalComments: 'none',
+  logLevel: 'warning',
+  write: false,
+};
+/** Every build loads these. */
+const CORE_ENTRIES = ['src/main.ts', 'src/build/execute.ts'];
+
+/** esbuild splits only ES modules, while Node 20 can give a code cache only to a script. */
+async function asCommonJs(code) {
+  // esbuild's own way to import a default export copies every property of the module, each time.
+  const direct = code.replace(/^import (\w+) from ("node:[^"]+");$/gm, 'const $1 = require($2);');
+  const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+  const result = await transform(direct, {
+    ...compact,
+    format: 'cjs',
+    target: 'node20',
+    supported: { 'dynamic-import': false },
+  });
+  return `'use strict';${result.code}`;
+}
+
+function coreChunks(outputs) {
+  const core = new Set(Object.keys(outputs).filter((file) => CORE_ENTRIES.includes(outputs[file].entryPoint)));
+  for (const file of core) {
+    for (const each of outputs[file].imports)
+      if (each.kind === 'import-statement' && !each.external) core.add(each.path);
+  }
+  return core;
+}
+
+/** Returns the files that went in. */
+export async function writeBundle(constants) {
+  const options = { ...COMMON, define: { BUNDLED: JSON.stringify(constants) } };
+  const { outputFiles, metafile } = await build({
+    ...options,
+    entryPoints: ['src/main.ts'],
+    outdir: 'dist/chunks',
+    outExtension: { '.js': '.cjs' },
+    splitting: true,
+    metafile: true,
+  });
+  const core = coreChunks(metafile.outputs);
+  const files = {};
+  for (const { path: chunk, text } of outputFiles) {
+    // One file of thirty chunks loads faster than thirty files.
+    const file = core.has(path.relative('.', chunk)) ? 'dist/chunks/main.cjs' : chunk;
+    files[file] ??= [];
+    files[file].push(`"./${path.basename(chunk)}"(require, module, __dirname) {${await asCommonJs(text)}}`);
+  }
+  fs.mkdirSync('dist/chunks', { recursive: true });
+  for (const [file, chunks] of Object.entries(files)) fs.writeFileSync(file, `({${chunks.join(',\n')}})`);
+  const start = await build({ ...options, entryPoints: ['src/start.ts'] });
+  fs.writeFileSync('dist/polyrun.cjs', await asCommonJs(start.outputFiles[0].text));
+  return Object.keys(metafile.inputs);
+}
+
+/** The exports of a source file. */
+export async function evaluate(file) {
+  const { outputFiles } = await build({ ...COMMON, entryPoints: [file] });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}

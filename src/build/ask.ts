@@ -1,0 +1,18 @@
+/** Asks a tool a question, away from the caller's folder. `text` is the answer, or else the complaint. */
+export async function ask(
+  [program, ...words]: string[],
+  env: NodeJS.ProcessEnv = process.env,
+): Promise<{ ok: boolean; text: string }> {
+  const { execa } = await import('execa');
+  const result = await execa(program as string, words, {
+    cwd: '/',
+    env: { ...env, PWD: '/' },
+    extendEnv: false,
+    stdin: 'ignore',
+    reject: false,
+  });
+  return {
+    ok: !result.failed,
+    text: String((result.failed ? result.stderr || result.shortMessage : result.stdout) ?? '').trim(),
+  };
+}

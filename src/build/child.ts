@@ -1,0 +1,32 @@
+// Starts one step of a build. Not through execa, whose loading costs most of a Node start on every run after an edit.
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+
+export interface Ending {
+  status?: number | null;
+  signal?: string | null;
+  /** Why it did not start. */
+  error?: unknown;
+}
+
+const running = new Set<ChildProcess>();
+
+process.on('exit', () => {
+  for (const child of running) child.kill();
+});
+
+/** The child is ended if polyrun exits first. */
+export async function runChild(program: string, words: string[], options: SpawnOptions): Promise<Ending> {
+  let child: ChildProcess | undefined;
+  try {
+    const started = spawn(program, words, options);
+    child = started;
+    running.add(started);
+    return await new Promise((resolve, reject) => {
+      started.on('error', reject).on('exit', (status, signal) => resolve({ status, signal }));
+    });
+  } catch (error) {
+    return { error };
+  } finally {
+    if (child) running.delete(child);
+  }
+}

@@ -1,0 +1,50 @@
+// The part of completion that bash and zsh share.
+import { quote, quoteAll } from '../../shared/shell.js';
+import type { Model, Offer } from './model.js';
+
+/**
+ * Shell code that reads `typed` (the words before the cursor, without the first) and `current`,
+ * and sets `offers` and `files`.
+ */
+export function walk({ levels, passing, optionsWithValue, values }: Model, spell: (offer: Offer) => string): string {
+  const anyOf = (words: string[]): string => words.map(quote).join('|');
+  const offering = (offers: Offer[]): string => `offers=(${quoteAll(offers.map(spell))})`;
+  const byLevel = (pick: (level: Model['levels'][number]) => Offer[]): string =>
+    levels
+      .flatMap((level) => (pick(level).length > 0 ? `      ${quote(level.name)}) ${offering(pick(level))} ;;` : []))
+      .join('\n');
+  const byOption = Object.entries(values).map(
+    ([option, words]) => `      ${option}) ${offering(words.map((word) => ({ word, description: '' })))} ;;`,
+  );
+  return `  local word level='' pending='' operands=0 started='' files=''
+  local -a offers
+  offers=()
+  for word in "\${typed[@]}"; do
+    if [[ -n $pending ]]; then
+      [[ $word == '=' ]] || pending=''
+    elif [[ $word == -?* ]]; then
+      started=1
+      case $word in ${anyOf(optionsWithValue)}) pending=$word ;; esac
+    else
+      case $operands$started\${level:+$level }$word in
+        ${anyOf(levels.slice(1).map(({ name }) => `0${name}`))}) level=\${level:+$level }$word ;;
+        *) operands=1; case $level in ${anyOf(passing)}) level=script; break ;; esac ;;
+      esac
+    fi
+  done
+  if [[ -n $pending ]]; then
+    case $pending in
+${byOption.join('\n')}
+    esac
+  elif [[ $current == -* ]]; then
+    case $level in
+${byLevel((level) => level.options)}
+    esac
+  elif [[ $operands == 0 && ( -n $level || -z $started ) ]]; then
+    case $level in
+${byLevel((level) => level.words)}
+    esac
+    [[ -n $level ]] || files=1
+  fi
+  (( \${#offers[@]} )) || files=1`;
+}

@@ -1,0 +1,98 @@
+// Runs that find their build in the cache.
+import fs from 'node:fs';
+import { floorFor, measure, root, run, SHEBANG, settle, write } from './rig.mjs';
+import { C, writeRust, writeScriptisto } from './samples.mjs';
+import { against, memory } from './table.mjs';
+
+const ENTRIES = 10_000;
+const PEP_723 = '# /// script\n# dependencies = ["six"]\n# ///\n';
+
+export const cachedCases = {
+  'cached C': {
+    needs: ['cargo'],
+    peers: ['scriptisto'],
+    rows() {
+      const polyrun = [write('hello.c', SHEBANG + C)];
+      const times = measure(3000, { polyrun, floor: [floorFor('hello.c')], scriptisto: [writeScriptisto('peer.c')] });
+      return against(times, { floor: 1.2, scriptisto: 0.75 });
+    },
+  },
+  'cached Rust with clap': {
+    needs: ['cargo'],
+    peers: ['rust-script'],
+    rows() {
+      const { 'cargo -Zscript': cargo, ...quick } = writeRust('args');
+      const times = measure(2000, { ...quick, floor: [floorFor('args.rs')] });
+      const withCargo = measure(50, { polyrun: quick.polyrun, 'cargo -Zscript': cargo });
+      return [...against(times, { 'rust-script': 0.65 }), ...against(withCargo, { 'cargo -Zscript': 1 })];
+    },
+  },
+  'cached Python with a package': {
+    needs: ['python3'],
+    peers: ['uv'],
+    rows() {
+      const polyrun = [write('hello.py', `${SHEBANG}${PEP_723}import six\nprint("hello")\n`)];
+      run(['polyrun', 'build', 'hello.py']);
+      const python = [run(['polyrun', 'cache', 'get', 'program', 'hello.py']), 'hello.py'];
+      const times = measure(100, { polyrun, python, 'uv run': ['uv', 'run', '-q', '--script', 'hello.py'] });
+      return against(times, { python: 1.1, 'uv run': 1 });
+    },
+  },
+  'cached Node': {
+    peers: ['tsx'],
+    rows() {
+      const file = write('hello.js', `${SHEBANG}console.log('hello');\n`);
+      return against(measure(50, { polyrun: [file], node: ['node', file], tsx: ['tsx', file] }), {
+        node: 1.1,
+        tsx: 1,
+      });
+    },
+  },
+  'cached TypeScript': {
+    peers: ['tsx'],
+    rows() {
+      const file = write('typed.ts', `${SHEBANG}const word: string = 'hello';\nconsole.log(word);\n`);
+      const finished = write('typed.cjs', "const word = 'hello';\nconsole.log(word);\n");
+      const times = measure(50, { polyrun: [file], node: ['node', finished], tsx: ['tsx', file] });
+      return against(times, { node: 1.1, tsx: 1 });
+    },
+  },
+  'cached Go': {
+    needs: ['go'],
+    rows() {
+      const code = 'package main\n\nimport "fmt"\n\nfunc main() { fmt.Println("hello") }\n';
+      const polyrun = [write('hello.go', SHEBANG + code)];
+      return against(measure(50, { polyrun, 'go run': ['go', 'run', write('peer.go', code)] }), { 'go run': 1 });
+    },
+  },
+  'cached Java': {
+    needs: ['javac'],
+    rows() {
+      const code = 'public class Hello { public static void main(String[] args) { System.out.println("hello"); } }\n';
+      const polyrun = [write('Hello.java', SHEBANG + code)];
+      const times = measure(20, { polyrun, 'java File.java': ['java', write('peer/Hello.java', code)] });
+      return against(times, { 'java File.java': 1 / 3 });
+    },
+  },
+  'cached C among 10,000 entries': {
+    rows() {
+      const script = write('crowded.c', SHEBANG + C);
+      const others = Array.from({ length: ENTRIES }, (_, index) => write(`many/${index}.sh`, `echo ${index}\n`));
+      const using = (cache) => ['env', `POLYRUN_CACHE_DIR=${root}/${cache}`];
+      run([...using('crowd'), 'polyrun', 'build', ...others]);
+      const made = fs.readdirSync(`${root}/crowd/polyrun-v1/builds`).length;
+      if (made !== ENTRIES) throw new Error(`the cache has ${made} entries`);
+      settle();
+      const times = measure(3000, { polyrun: [...using('crowd'), script], 'one entry': [...using('alone'), script] });
+      return against(times, { 'one entry': 1.05 });
+    },
+  },
+  'peak memory of the launcher': {
+    rows() {
+      // A program that needs next to nothing, so that the peak is the launcher's.
+      const block = '// --- polyrun\n// flags: [-static, -nostartfiles]\n// ---\n';
+      const script = write('small.c', `${SHEBANG}${block}#include <unistd.h>\nvoid _start(void) { _exit(0); }\n`);
+      return [memory(measure(100, { polyrun: ['polyrun', script] }).polyrun, 2)];
+    },
+  },
+};
