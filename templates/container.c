@@ -3,7 +3,7 @@
 // source: main.c
 // container:
 //   dockerfile: |
-//     FROM docker.io/library/alpine:3
+//     FROM alpine:3
 //     RUN apk add --no-cache gcc musl-dev
 // build: gcc -O2 -static main.c -o script
 // ---

@@ -135,3 +135,20 @@ test('colour appears only on a terminal, and not with NO_COLOR', ({ box }) => {
   expect(onTerminal({ NO_COLOR: '1' })).toMatch(/^polyrun: no such script/);
   expect(box.fails(127, ['polyrun', './none.c'], { env: { NO_COLOR: '' } })).not.toContain('\x1b');
 });
+
+test.for([
+  ['rustc', 'a.rs', 'fn main() { hex::encode(""); }', 'hex'],
+  ['go', 'a.go', 'package main\nimport _ "example.com/x"\nfunc main() {}', 'example.com/x'],
+  ['javac', 'A.java', 'import org.none.X;\nclass A { public static void main(String[] a) {} }', 'PACKAGE'],
+  ['node', 'a.ts', "import x from '@none/x/y';\nconsole.log(x);", '@none/x'],
+])('when %s lacks a package, the error has its line and says to add it', ([tool, name, code, wanted], { box }) => {
+  box.need(tool);
+  box.write(name, code);
+  const message = box.fails(125, ['polyrun', name]);
+  expect(message).toMatch(new RegExp(`${name}:[12]`));
+  expect(message).toContain(`run: polyrun add ${name} ${wanted}\n`);
+});
+
+test('a piped script with no language is not called by its path in the cache', ({ box }) => {
+  expect(box.fails(125, ['polyrun', '-'], { input: 'hi' })).toMatch(/a script from a pipe\nhint: pass --lang/);
+});

@@ -175,3 +175,8 @@ test.for(['a b', `q'"q`, '$(x) $y', '-x', '1st', 'żółć', 'build', '@r', 'a:b
     expect(box.polyrun(`./${name}/${name}.c`)).toBe('new');
   },
 );
+
+test('a file whose lines end in CR alone is refused, and not run as one long shebang', ({ box }) => {
+  box.write('a.rs', '#!/usr/bin/env polyrun\rfn main() { panic!() }\r');
+  expect(box.fails(125, ['polyrun', 'a.rs'])).toContain('a.rs: its lines end in CR alone');
+});

@@ -118,3 +118,17 @@ test('watch refuses a pipe and a missing script', ({ box }) => {
   expect(box.fails(2, ['polyrun', 'watch', '-'])).toContain('cannot be watched');
   expect(box.fails(127, ['polyrun', 'watch', 'none.c'])).toContain('no such script');
 });
+
+test('Ctrl-Z and fg reach the run', async ({ box }) => {
+  box.write('a.sh', 'echo $$; exec sleep 600');
+  const watch = box.start(['polyrun', 'watch', 'a.sh']);
+  await watch.sees('\n');
+  const isStopped = (pid) => /\) T /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  const states = () => [watch.child.pid, watch.text.stdout.trim()].map(isStopped);
+  watch.child.kill('SIGTSTP');
+  await expect.poll(states, { timeout: 60_000 }).toEqual([true, true]);
+  watch.child.kill('SIGCONT');
+  await expect.poll(states, { timeout: 60_000 }).toEqual([false, false]);
+  watch.child.kill('SIGTERM');
+  await watch.done;
+});

@@ -1,11 +1,13 @@
 // Joins JavaScript or TypeScript and its relative imports into one file, in which each module
 // still sees its own path. Packages stay outside, for Node to load.
+
 import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { BuildFailure, Loader, Message, Plugin } from 'esbuild';
 import { PolyrunError } from '../shared/errors.js';
-import { beside, isInside, realPathOf, statOf } from '../shared/files.js';
+import { beside, foldersUpFrom, isInside, realPathOf, statOf } from '../shared/files.js';
 import type { BundleStep } from '../shared/plan.js';
 import { decode } from '../shared/text.js';
 import type { JobContext } from './context.js';
@@ -95,6 +97,14 @@ function scriptPlugin(esbuild: Esbuild, step: BundleStep, context: JobContext): 
           return undefined;
         },
       );
+      // Node would refuse it too, but without the script's line and with a path inside the cache.
+      build.onResolve({ filter: /^(@|\w[^:]*$)/ }, ({ path: request, kind }) => {
+        const name = request.split('/', request.startsWith('@') ? 2 : 1).join('/');
+        const isNeeded = step.format === 'esm' && kind === 'import-statement' && !isBuiltin(request);
+        const has = (folder: string): boolean => statOf(path.join(folder, 'node_modules', name)) !== undefined;
+        if (!isNeeded || foldersUpFrom(path.dirname(path.join(work, step.output))).some(has)) return undefined;
+        return { errors: [{ text: `the package '${name}' is not installed` }] };
+      });
       build.onLoad({ filter: /(?:)/, namespace: 'file' }, async ({ path: file }) => {
         const isScript = file === script.path;
         if (!isScript) noteInput(file, context);

@@ -35,7 +35,10 @@ export async function explain(loaded: Loaded): Promise<Explanation> {
     if (step.kind === 'container')
       return step.commands.map((command) => `in ${step.image ?? 'a container'}: ${command}`);
     if (step.kind === 'bundle') return [`esbuild --bundle --format=${step.format} ${line([Place.script], job)}`];
-    return [step.kind === 'shell' ? step.command : line(step.words, job)];
+    if (step.kind === 'shell') return [step.command];
+    const { onlyWith, onlyWithout } = step.kind === 'command' ? step : {};
+    const when = onlyWith ? `with ${onlyWith}: ` : onlyWithout ? `without ${onlyWithout}: ` : '';
+    return [when + line(step.words, job)];
   };
   const plans = [...(loaded.parts ?? []).map((part) => part.plan), plan];
   const jobs = plans.flatMap(({ stages, build }) => [...stages.map((stage) => stage.job), build]);

@@ -16,6 +16,7 @@ import type { RunOptions } from '../shared/options.js';
 import { personaOf } from '../shared/persona.js';
 import { type Script, shownName } from '../shared/script.js';
 import type { SectionFile } from '../shared/sections.js';
+import { withPackageAdvice } from './advice.js';
 import { findScript } from './read-script.js';
 import { withScriptistoSwitches, withSwitches } from './switches.js';
 
@@ -54,7 +55,9 @@ export async function withLoaded<T>(
     const loaded = file
       ? await (await import('./load-sections.js')).loadSections(start, file)
       : await loadScript(start);
-    return withPositions(loaded.manifest, () => action(loaded));
+    return withPositions(loaded.manifest, () => action(loaded)).catch((error) =>
+      Promise.reject(withPackageAdvice(error, loaded)),
+    );
   }).finally(() => progress.end());
 }
 

@@ -27,6 +27,9 @@ export interface Found {
 
 export function scriptFrom(bytes: Buffer, realPath: string, invoked: string, stamp?: string): Script {
   const { text, encoding } = decode(bytes);
+  // It would be one long shebang or comment, and so a program that does nothing.
+  if (!text.includes('\n') && /\r./s.test(text))
+    throw new PolyrunError('its lines end in CR alone', { file: invoked, hint: 'save it with LF or CRLF line ends' });
   return { path: realPath, invoked, bytes, text: withUnixLineEnds(text), encoding, stamp };
 }
 

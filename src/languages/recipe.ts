@@ -84,6 +84,8 @@ export interface Recipe {
   /** The variables that its compiler reads. */
   buildEnv?: string[];
   takes?: Ability[];
+  /** How its compiler says that an import was not found. The first group, if there is one, is the package. */
+  lacksPackage?: RegExp;
   draft(subject: Subject): Draft | Promise<Draft>;
   /** The template of a program that evaluates the snippet. */
   snippet?(snippet: Snippet): Promise<string>;

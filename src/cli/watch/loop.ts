@@ -36,6 +36,12 @@ export async function watchScript(session: Session, index: number, options: RunO
     process.exit();
   };
   for (const signal of ENDING_SIGNALS) process.on(signal, end);
+  // The terminal's signals do not reach the run's own group.
+  for (const signal of ['SIGCONT', 'SIGWINCH'] as const) process.on(signal, () => running?.send(signal));
+  process.on('SIGTSTP', () => {
+    running?.send('SIGSTOP');
+    process.kill(process.pid, 'SIGSTOP');
+  });
 
   for (let round: Round | undefined, wasOvertaken = false; ; ) {
     round = await prepareRound(store, invoked, round ? { ...options, force: false } : options, round);
@@ -52,7 +58,7 @@ export async function watchScript(session: Session, index: number, options: RunO
         const hint = 'raise fs.inotify.max_user_watches, or set CHOKIDAR_USEPOLLING=1';
         throw new PolyrunError(`cannot watch ${invoked}: ${error.message}`, { hint });
       });
-      say(`${changed} changed`);
+      say(`${changed.replace(`${process.cwd()}/`, '')} changed`);
       await running?.stop('SIGTERM');
     }
     await changes.close();

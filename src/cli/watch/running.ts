@@ -9,6 +9,7 @@ const GRACE_MS = 2000;
 const CHECK_MS = 10;
 
 export interface Running {
+  send(signal: NodeJS.Signals): void;
   /** Sends the signal, and kills whatever outlives the grace period. */
   stop(signal: NodeJS.Signals): Promise<void>;
 }
@@ -31,6 +32,7 @@ export function startRunning({ program, words, env }: Launch, args: string[], on
   let isGone = false;
   child.on('exit', () => (isGone = !send(0)));
   return {
+    send: (signal) => isGone || send(signal),
     async stop(signal) {
       isStopped = true;
       if (isGone || !send(signal)) return;

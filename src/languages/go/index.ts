@@ -104,6 +104,7 @@ export const go: Recipe = {
   install: INSTALL,
   buildEnv: ['GOFLAGS', 'CGO_ENABLED', 'CGO_CFLAGS', 'CGO_LDFLAGS', 'GOEXPERIMENT', 'GOAMD64', 'GOTOOLCHAIN'],
   takes: ['deps', 'test', 'bench'],
+  lacksPackage: /no required module provides package ([^\s:;]+)/,
   draft,
   snippet: async (snippet) => (await import('../snippets.js')).goSnippet(snippet),
   ecosystem: async () => (await import('./modules.js')).goModules,

@@ -18,6 +18,7 @@ export const java: Recipe = {
   install: INSTALL,
   buildEnv: ['JDK_JAVAC_OPTIONS'],
   takes: ['deps'],
+  lacksPackage: /error: package \S+ does not exist/,
   ecosystem: async () => (await import('./maven.js')).maven,
   project: async (subject, ejection) => (await import('./project.js')).javaProject(subject, ejection),
   async draft(subject) {

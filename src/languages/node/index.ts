@@ -72,6 +72,7 @@ export const node: Recipe = {
   commands: ['node'],
   install: INSTALL,
   takes: ['deps', 'test'],
+  lacksPackage: /error: the package '(.+)' is not installed/,
   ecosystem: async () => (await import('./packages.js')).npm,
   project: (subject, ejection) => project(subject, ejection, 'js'),
   snippet: async (snippet) => (await import('../snippets.js')).nodeSnippet(snippet),

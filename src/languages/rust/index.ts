@@ -9,6 +9,7 @@ export const rust: Recipe = {
   install: 'Rust: https://rustup.rs',
   buildEnv: ['RUSTFLAGS', 'RUSTC'],
   takes: ['deps', 'features', 'toolchain', 'test', 'bench'],
+  lacksPackage: /(?:`cargo add |undeclared crate or module `|missing crate `|can't find crate for `)(\w+)`/,
   draft: async (subject) => (await import('./draft.js')).draftRust(subject, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,
   project: async (subject, ejection) => (await import('./project.js')).rustProject(subject, ejection),

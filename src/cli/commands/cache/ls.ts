@@ -11,6 +11,8 @@ export class CacheLsCommand extends ListingCommand {
   static override paths: string[][] = [['cache', 'ls']];
   static override usage: Usage = {
     description: 'List what the cache holds, most recently used first',
+    details:
+      "A 'stage' is a setup or a set of dependencies, 'lasting' a folder that a tool such as Cargo reuses,\nand 'text' a script that came from a pipe or from eval.",
     examples: [['List the entries', '$0 cache ls']],
   };
 
