@@ -80,9 +80,9 @@ test('build --out copies a program that outlives the cache, and replaces an earl
   box.need('cc');
   for (const word of ['one', 'two']) {
     box.write('a.c', cPrinting(`"${word}"`));
-    box.polyrun('build', 'a.c', '--out', 'tool');
+    box.polyrun('build', 'a.c', '--out', 'dist/tool');
     box.polyrun('cache', 'clean');
-    expect(box.out(['./tool'])).toBe(word);
+    expect(box.out(['dist/tool'])).toBe(word);
   }
 });
 
@@ -91,7 +91,9 @@ test.for([
   [2, ['a.c', '--out', 'a.h'], 'would overwrite'],
   [2, ['a.c', '--out', '.'], 'not a regular file'],
   [2, ['a.c', 'a.sh', '--out', 'x'], 'one script'],
-  [125, ['a.c', '--out', 'none/x'], 'cannot write none/x'],
+  [2, ['--out', 'a.sh', 'a.c'], 'would overwrite'],
+  [2, ['a.c', '--out', '-'], 'path'],
+  [125, ['a.c', '--out', 'a.sh/x'], 'cannot write a.sh/x'],
   [125, ['a.sh', '--out', 'x'], 'polyrun eject'],
 ])('exit %i for build %j, with nothing written', ([status, words, message], { box }) => {
   box.need('cc');
@@ -151,4 +153,15 @@ test.for([
 
 test('a piped script with no language is not called by its path in the cache', ({ box }) => {
   expect(box.fails(125, ['polyrun', '-'], { input: 'hi' })).toMatch(/a script from a pipe\nhint: pass --lang/);
+});
+
+test("the options in a script's shebang count for every command", ({ box }) => {
+  box.wrapCompiler();
+  box.write(
+    'tool',
+    '#!/usr/bin/env -S polyrun --lang c --debug\nint main(void) {\n#ifdef __OPTIMIZE__\nreturn 1;\n#endif\n}\n',
+  );
+  expect(box.polyrun('doctor', 'tool')).toContain('no problems');
+  box.polyrun('build', 'tool');
+  expect([box.out(['./tool']), box.polyrun('tool'), box.compiles]).toEqual(['', '', 1]);
 });

@@ -2,10 +2,9 @@ import { describe, expect } from 'vitest';
 import { test } from './support/sandbox';
 
 const ASK = {
-  bash: `eval "$(polyrun completions bash)"; read -ra COMP_WORDS <<< "$0"; [[ $0 != *' ' ]] || COMP_WORDS+=('')
-    COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _polyrun
+  bash: `eval "$(polyrun completions bash)"; COMP_LINE=$0 COMP_POINT=\${#0}; _polyrun
     # As 'complete -o default' does.
-    ((\${#COMPREPLY[@]})) || mapfile -t COMPREPLY < <(compgen -f -- "\${COMP_WORDS[-1]}"); printf '%s\\n' "\${COMPREPLY[@]}"`,
+    ((\${#COMPREPLY[@]})) || mapfile -t COMPREPLY < <(compgen -f -- "\${0##* }"); printf '%s\\n' "\${COMPREPLY[@]}"`,
   // zsh completes only in a terminal, so Tab is pressed in one, with compadd made to tell what matches.
   zsh: `zmodload zsh/zpty; zpty z zsh -f -i
     zpty -w z 'autoload compinit; compinit -u -D; eval "$(polyrun completions zsh)"'
@@ -22,6 +21,9 @@ describe.for(Object.keys(ASK))('%s', (shell) => {
     ['polyrun cache prune --o', ['--older-than']],
     ['polyrun --lang ru', ['ruby', 'rust']],
     ['polyrun --lang c ca', ['cat.c']],
+    ['polyrun --lang=pyt', [shell === 'fish' ? '--lang=python' : 'python']],
+    ['polyrun -d a:b==1 --fo', ['--force']],
+    ['polyrun shim install aliesce rust', ['rust-script']],
     ['polyrun --fo', ['--force']],
     ['polyrun build cat.c --ou', ['--out']],
     ['polyrun new pyt', ['python']],

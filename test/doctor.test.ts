@@ -22,6 +22,13 @@ test.for([
   ['UTF-16', Buffer.from(`\ufeff${SHEBANG}`, 'utf16le'), /is UTF-16/],
   ['no shebang', 'echo\n', /no shebang/],
   ['options without -S', '#!/usr/bin/env polyrun --debug\n', /env -S polyrun --debug/],
+  ['a shebang without a path', '#!polyrun\n', /write '#!\/usr\/bin\/env polyrun'/],
+  [
+    'a wrong option in the shebang',
+    '#!/usr/bin/env -S -u A "polyrun" --debgu\n',
+    /\n\nproblem: a\.sh:1:1: unknown option[^\n]*\n[^\n]*'--debug'\?\n$/,
+  ],
+  ['CR alone', '#!/usr/bin/env polyrun\recho\r', /problem: a\.sh: its lines end in CR alone/],
   ['a missing shim', '#!/usr/bin/env aliesce\n', /polyrun shim install aliesce/],
   ['a bad manifest', withBlock('# ', 'flgas: []'), /a\.sh:3:3: unknown key[\s\S]*did you mean 'flags'/],
   ['a missing compiler', withBlock('# ', 'lang: c'), /cc was not found[\s\S]*install a C compiler/],

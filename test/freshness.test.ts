@@ -247,3 +247,18 @@ test('in any sequence of edits, copies, damage and cleans, a run prints what the
   };
   fc.assert(fc.property(fc.array(action, { minLength: 30, maxLength: 40 }), holds), { seed: 20, numRuns: 8 });
 });
+
+test("Python's neighbours are never taken from __pycache__, and none is written", ({ box }) => {
+  box.need('python3');
+  const options = { env: { PYTHONDONTWRITEBYTECODE: '' } };
+  box.write('a.py', `${SHEBANG}import sys\nfrom pack import part\nprint(part.n)\nassert not sys.argv[1:]\n`);
+  box.fails(1, ['./a.py'], options);
+  for (const n of ['1', '2']) {
+    fs.utimesSync(box.write('pack/part.py', `n = ${n}`), 1000, 1000);
+    expect(box.out(['./a.py'], options)).toBe(n);
+  }
+  expect([box.list(), box.list('pack')]).toEqual([['a.py', 'pack'], ['part.py']]);
+  expect(box.fails(1, ['./a.py', 'x'], options).match(/File .*/g)).toEqual([
+    `File "${box.path('a.py')}", line 5, in <module>`,
+  ]);
+});

@@ -103,32 +103,92 @@ test.for([
   },
 );
 
-test('watch does not run a build that an edit has overtaken', async ({ box }) => {
+test.for(['a.sh', 'word'])(
+  'watch runs no build that an edit of %s has overtaken, however many in a row',
+  async (name, { box }) => {
+    const gate = box.gate();
+    const build = `cat "$POLYRUN_SCRIPT_DIR/word" main.sh | grep -o 'v[0-9]' > said; ${gate.command}`;
+    const script = withBlock('# ', `inputs: [word]\nbuild: ${JSON.stringify(build)}\nrun: cat ./said`);
+    const save = (word) => box.write(name, (name === 'word' ? '' : script) + word);
+    box.write('word', '');
+    box.write('a.sh', script);
+    save('v1');
+    const watch = box.start(['polyrun', 'watch', 'a.sh']);
+    for (const word of ['v2', 'v3', undefined]) {
+      await gate.reached();
+      if (word) save(word);
+      await gate.open();
+    }
+    await watch.sees('v3\n');
+    expect(watch.text.stdout).toBe('v3\n');
+  },
+);
+
+test('watch takes a fix that is saved while the build is failing', async ({ box }) => {
   const gate = box.gate();
-  box.write('a.sh', withBlock('# ', `build: ${gate.command}\nrun: echo stale`));
+  const build = `cp "$POLYRUN_SCRIPT_DIR/in/word" . || { ${gate.command}; exit 1; }`;
+  box.write('a.sh', withBlock('# ', `inputs: [in]\nbuild: ${build}\nrun: cat ./word`));
   const watch = box.start(['polyrun', 'watch', 'a.sh']);
   await gate.reached();
-  box.write('a.sh', 'echo fresh');
+  box.write('in/word', 'mended');
   await gate.open();
-  await watch.sees('fresh\n');
-  expect(watch.text.stdout).toBe('fresh\n');
+  await watch.sees('mended');
 });
 
-test('watch refuses a pipe and a missing script', ({ box }) => {
-  expect(box.fails(2, ['polyrun', 'watch', '-'])).toContain('cannot be watched');
-  expect(box.fails(127, ['polyrun', 'watch', 'none.c'])).toContain('no such script');
-});
+test.for([
+  ['rustc', 'a.rs', 'mod util; fn main() { util::f() }', 'util/mod.rs', 'oops', 'pub fn f() { println!("mended") }'],
+  ['cc', 'a.c', cPrinting('W', '#include "inc/w.h"'), 'inc/w.h', undefined, '#define W "mended"'],
+  ['python3', 'a.py', 'if 1: from pack import (\n  part)', 'pack/part.py', undefined, 'print("mended")'],
+  ['python3', 'many', '### py polyrun\nimport part\n', 'part.py', 'oops', 'print("mended")'],
+  ['node', 'a.js', "require('./part')", 'part.js', undefined, 'console.log("mended")'],
+])(
+  'after a first failure of %s on %s, watch sees the cure and not its own log',
+  async ([tool, name, code, other, broken, mended], { box }) => {
+    box.need(tool);
+    box.write(name, code);
+    if (broken) box.write(other, broken);
+    const watch = box.start(['bash', '-c', 'exec polyrun watch "$0" 2> >(tee log.txt >&2)', name]);
+    await watch.sees('waiting for a change', 'stderr');
+    box.write(other, mended);
+    await watch.sees('mended\n');
+    expect(watch.text.stderr.match(/polyrun: .* changed/g)).toEqual([`polyrun: ${other} changed`]);
+  },
+);
 
-test('Ctrl-Z and fg reach the run', async ({ box }) => {
-  box.write('a.sh', 'echo $$; exec sleep 600');
+test('watch stops what a finished run left behind', async ({ box }) => {
+  box.write('a.sh', 'sleep 600 &\necho $!');
   const watch = box.start(['polyrun', 'watch', 'a.sh']);
-  await watch.sees('\n');
-  const isStopped = (pid) => /\) T /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  const states = () => [watch.child.pid, watch.text.stdout.trim()].map(isStopped);
-  watch.child.kill('SIGTSTP');
-  await expect.poll(states, { timeout: 60_000 }).toEqual([true, true]);
-  watch.child.kill('SIGCONT');
-  await expect.poll(states, { timeout: 60_000 }).toEqual([false, false]);
-  watch.child.kill('SIGTERM');
-  await watch.done;
+  await watch.sees('exited with status 0', 'stderr');
+  const left = watch.text.stdout.trim();
+  expect(isAlive(left)).toBe(true);
+  box.write('a.sh', 'echo next');
+  await watch.sees('next');
+  expect(isAlive(left)).toBe(false);
+});
+
+test("on a terminal the run has /dev/tty, and a stopped run's raw mode is undone", async ({ box }) => {
+  box.need('script');
+  box.write('a.sh', 'stty raw < /dev/tty && echo is-raw; exec sleep 600');
+  const watch = box.start(['script', '-qec', 'exec polyrun watch a.sh', '/dev/null']);
+  await watch.sees('is-raw');
+  box.write('a.sh', "stty -a | grep -o '.icanon'");
+  await watch.sees(/\sicanon[\s\S]*waiting/);
+  watch.child.stdin.write('\x03');
+  expect((await watch.done).status).toBe(130);
+});
+
+test.for([[[]], [['watch']]])("ending polyrun %j in a build ends the build's children", async ([words], { box }) => {
+  const gate = box.gate();
+  box.write('a.sh', withBlock('# ', `build: sleep 600 & echo $! > ${box.path('pid')}; ${gate.command}`));
+  const run = box.start(['polyrun', ...words, 'a.sh']);
+  await gate.reached();
+  run.child.kill('SIGTERM');
+  await expect.poll(() => isAlive(box.read('pid').trim()), { timeout: 60_000 }).toBe(false);
+});
+
+test('watch refuses a pipe, a wrong option and a missing script', ({ box }) => {
+  expect(box.fails(2, ['polyrun', 'watch', '-'])).toContain('cannot be watched');
+  box.write('a.sh', '');
+  expect(box.fails(2, ['polyrun', 'watch', '--lang', 'none', 'a.sh'])).toContain('unknown language');
+  expect(box.fails(127, ['polyrun', 'watch', 'none.c'])).toContain('no such script');
 });

@@ -1,5 +1,7 @@
 // Starts one step of a build. Not through execa, whose loading costs most of a Node start on every run after an edit.
+
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { signalAll, withDescendants } from '../shared/processes.js';
 
 export interface Ending {
   status?: number | null;
@@ -11,10 +13,10 @@ export interface Ending {
 const running = new Set<ChildProcess>();
 
 process.on('exit', () => {
-  for (const child of running) child.kill();
+  if (running.size > 0) signalAll(withDescendants([...running].flatMap(({ pid }) => pid ?? [])), 'SIGTERM');
 });
 
-/** The child is ended if polyrun exits first. */
+/** The child, and what it started, is ended if polyrun exits first. */
 export async function runChild(program: string, words: string[], options: SpawnOptions): Promise<Ending> {
   let child: ChildProcess | undefined;
   try {

@@ -11,11 +11,14 @@ import { noteInput } from './reports.js';
 /** The paths that an import might mean, relative to some folder. */
 function namesImportedBy(text: string, { imports, extensions }: GatherStep): string[] {
   const statements = [...text.matchAll(new RegExp(imports, 'gim'))].map(([statement]) => statement);
-  const words = statements.flatMap((statement) =>
-    [...statement.matchAll(/"([^"\n]+)"|'([^'\n]+)'|[\w./-]*\w/g)].map(
+  const words = statements.flatMap((statement) => {
+    const own = [...statement.matchAll(/"([^"\n]+)"|'([^'\n]+)'|[\w./-]*\w/g)].map(
       ([word, double, single]) => double ?? single ?? word,
-    ),
-  );
+    );
+    // In `from a import b`, b may be a file in the folder a.
+    const [keyword, outer = '', , ...inner] = own.map((word) => word.replace(/^\.(?=\w)/, ''));
+    return keyword === 'from' ? [...own, outer, ...inner.map((word) => `${outer}.${word}`)] : own;
+  });
   const stems = words.flatMap((word) => [word, word.toLowerCase(), word.replace(/(?<=\w)\.(?=\w)/g, '/')]);
   return [...new Set(stems)].flatMap((stem) => [
     ...(/\.\w+$/.test(stem) ? [stem] : []),
@@ -43,6 +46,9 @@ export async function gather(step: GatherStep, context: JobContext): Promise<voi
   for (const file of own) follow(readText(path.join(work, file)) ?? '', file === job.source ? '.' : path.dirname(file));
   for (const name of wanted) {
     const [original, copy] = [beside(plan.base, name), path.resolve(folder, name)];
+    // An interpreter would read such a file as soon as it is there.
+    if (context.options.findsNeighbours && !statOf(original))
+      context.findings.patterns.push({ folder: plan.base, glob: name });
     if (!statOf(original)?.isFile() || original === script.path) continue;
     if (!path.isAbsolute(name)) {
       if (!isInside(copy, work) || fs.existsSync(copy)) continue;

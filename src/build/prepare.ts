@@ -42,6 +42,7 @@ export async function prepare(request: Request): Promise<Prepared> {
   if (isNew) await pruneIfDue(store, [result.entry]);
   const conditions = [
     ...(plan.reads?.variables ?? []).map(variableAsNow),
+    ...(plan.reads?.absent ?? []).map((file) => ({ kind: 'absent', path: file }) as const),
     ...plan.stages.flatMap(lockConditions),
     ...withoutRepeats(parts.flatMap((part) => part.conditions)),
     ...results.flatMap((each) => each.conditions),

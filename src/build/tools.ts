@@ -4,6 +4,7 @@ import { captureFile, stampAt } from '../cache/file-state.js';
 import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
 import { findOnPath, realPathOf, searchPath } from '../shared/files.js';
 import type { Tool } from '../shared/plan.js';
+import { quote } from '../shared/shell.js';
 import { ask } from './ask.js';
 import { managerOf } from './version-managers.js';
 
@@ -47,7 +48,10 @@ async function lookBehind(tool: Tool, file: string, env: NodeJS.ProcessEnv): Pro
   throw new PolyrunError(`${path.basename(manager.program)} has no ${name} to offer`, {
     exit: Exit.notFound,
     output: answer.text,
-    hint: `install ${tool.install}`,
+    hint:
+      env.RUSTUP_TOOLCHAIN && manager.variables.includes('RUSTUP_TOOLCHAIN')
+        ? `run: rustup toolchain install ${quote(env.RUSTUP_TOOLCHAIN)}`
+        : `install ${tool.install}`,
   });
 }
 

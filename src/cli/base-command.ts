@@ -78,7 +78,7 @@ export abstract class BuildingCommand extends ResolvingCommand {
   });
   head: string | undefined = Option.String('--head', { description: HEAD });
 
-  protected override runOptions(): RunOptions {
+  override runOptions(): RunOptions {
     const { lang, deps, debug, force, verbose, offline, features, toolchain } = this;
     const sections = { only: this.only, dest: this.dest, keepGoing: this.keepGoing, head: checkedHead(this.head) };
     return { lang, deps, debug, force, verbose, offline, features, toolchain, sections };

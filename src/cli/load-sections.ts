@@ -23,9 +23,13 @@ export async function loadSections(start: Start, file: SectionFile): Promise<Loa
 }
 
 async function loadPart(start: Start, { section, script, options }: PartSource): Promise<Loaded> {
-  const { debug, force, verbose, offline } = start.options;
+  const { debug, force, verbose, offline, findsNeighbours } = start.options;
   try {
-    const loaded = await loadScript({ ...start, script, options: { debug, force, verbose, offline, ...options } });
+    const loaded = await loadScript({
+      ...start,
+      script,
+      options: { debug, force, verbose, offline, findsNeighbours, ...options },
+    });
     return { ...loaded, locating: (action) => pointingInto(script, () => withPositions(loaded.manifest, action)) };
   } catch (error) {
     // What is not in the section's own manifest is the fault of its tag line.

@@ -18,6 +18,7 @@ import { type Script, shownName } from '../shared/script.js';
 import type { SectionFile } from '../shared/sections.js';
 import { withPackageAdvice } from './advice.js';
 import { findScript } from './read-script.js';
+import { withShebangOptions } from './shebang-options.js';
 import { withScriptistoSwitches, withSwitches } from './switches.js';
 
 export interface Loaded extends Request {
@@ -47,7 +48,7 @@ export async function withLoaded<T>(
   given: RunOptions,
   action: (loaded: Loaded) => T | Promise<T>,
 ): Promise<T> {
-  const options = withSwitches(given);
+  const options = withSwitches(await pointingInto(script, () => withShebangOptions(script, given)));
   const progress = new Progress(Boolean(options.verbose), Boolean(options.showsOutput));
   return pointingInto(script, async () => {
     const file = sectionsOf(script, options);
@@ -95,10 +96,11 @@ export function sectionsOf(script: Script, options: RunOptions, isCertain = fals
 /** Reads the script's manifest. */
 export function withSubject<T>(
   script: Script,
-  options: RunOptions,
+  given: RunOptions,
   action: (subject: Subject) => T | Promise<T>,
 ): Promise<T> {
   return pointingInto(script, async () => {
+    const options = await withShebangOptions(script, given);
     const clues = { language: apparentRecipe(script, options)?.name, persona: options.persona ?? personaOf(script) };
     const own = await readManifest(script.snippet ?? script.text, clues);
     const manifest = { ...own, files: { ...script.part?.files, ...own.files } };

@@ -1,19 +1,29 @@
 // Reads a command line with clipanion and runs the command that it names.
+
 import { Cli } from 'clipanion';
 import { Exit, usageError } from '../shared/errors.js';
+import type { RunOptions } from '../shared/options.js';
 import { VERSION } from '../shared/package.js';
 import { suggest } from '../shared/suggest.js';
 import { writeError, writeOut } from '../shared/terminal.js';
 import type { Context } from './base-command.js';
 import { COMMAND_NAMES } from './command-names.js';
 import { COMMANDS } from './commands/index.js';
+import type { RunCommand } from './commands/run.js';
 import { type CommandSpec, grammarOf, splitCommandLine } from './grammar.js';
 import { commandHelp, overview } from './help.js';
 import type { Session } from './session.js';
 
+const cli: Cli<Context> = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', enableColors: false });
+const grammar: CommandSpec[] = grammarOf(cli, COMMANDS);
+
+/** What these options of `run` mean. */
+export function readRunOptions(words: string[]): RunOptions {
+  const { options } = splitCommandLine(grammar.find(({ path }) => path[0] === 'run') as CommandSpec, words, 0);
+  return (cli.process(['run', ...options, 'script'], {} as Context) as RunCommand).runOptions();
+}
+
 export async function runProgram(session: Session): Promise<number> {
-  const cli = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', enableColors: false });
-  const grammar = grammarOf(cli, COMMANDS);
   const [first, ...rest] = session.words;
   if (first === undefined) {
     writeError(overview(grammar, 2));
@@ -29,7 +39,7 @@ export async function runProgram(session: Session): Promise<number> {
   const spec = grammar.find(({ path }) =>
     isBare ? path[0] === 'run' : path.every((word, index) => words[index] === word),
   );
-  if (!spec) return answerGroup(grammar, words, isHelp);
+  if (!spec) return answerGroup(words, isHelp);
 
   // Split here and not by clipanion, which would read the script's arguments, in quadratic time.
   const parts = splitCommandLine(spec, words, isBare ? 0 : spec.path.length);
@@ -50,7 +60,7 @@ export async function runProgram(session: Session): Promise<number> {
 }
 
 /** The words name no one command: they are a group's name, a misspelling, or nothing. */
-function answerGroup(grammar: CommandSpec[], [group, word]: string[], isHelp: boolean): number {
+function answerGroup([group, word]: string[], isHelp: boolean): number {
   const members = grammar.filter(({ path }) => group === undefined || path[0] === group);
   if (members.length === 0)
     throw usageError(`unknown command '${group}'`, suggest(group as string, COMMAND_NAMES, 'commands'));

@@ -33,12 +33,15 @@ export function scriptFrom(bytes: Buffer, realPath: string, invoked: string, sta
   return { path: realPath, invoked, bytes, text: withUnixLineEnds(text), encoding, stamp };
 }
 
+/** /dev/stdin and /dev/fd/N count, since they may lead to a file that is deleted or is no script of its own. */
+export function isStream(word: string): boolean {
+  return word === '-' || /^\/(dev\/(stdin$|fd\/)|proc\/self\/fd\/)/.test(word) || Boolean(statOf(word)?.isFIFO());
+}
+
 /** With `ranked` the first extension that fits is taken; otherwise only one may. */
 export function findScript(store: Store, word: string, ranked?: string[]): Found {
   const info = statOf(word);
-  // /dev/stdin and /dev/fd/N may lead to a file that is deleted, or that is no script of its own.
-  if (word === '-' || /^\/(dev\/(stdin$|fd\/)|proc\/self\/fd\/)/.test(word) || info?.isFIFO())
-    return fromStream(store, word);
+  if (isStream(word)) return fromStream(store, word);
   if (info?.isFile()) {
     const script = readScript(word);
     return { script, file: script.path, conditions: [{ kind: 'bytes', path: '', bytes: script.bytes }] };

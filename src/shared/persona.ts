@@ -16,6 +16,8 @@ export const SHIMS: Record<string, Persona> = {
   'cargo-eval': 'cargo-eval',
   aliesce: 'aliesce',
 };
+/** More than any kernel reads. */
+const LONGEST_SHEBANG = 1024;
 const CARGO_WORDS: Record<string, Persona> = { script: 'cargo-script', eval: 'cargo-eval' };
 const EXTENSIONS: Record<string, Persona> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
 
@@ -27,11 +29,24 @@ export function isRustPersona(persona: Persona | undefined): persona is RustPers
   return RUST_PERSONAS.includes(persona as RustPersona);
 }
 
-/** The name of the program that the shebang runs, past `env` and its options, and the words after it. */
+/** The program that the shebang runs, past `env` and its options, and the words after it. */
+export function shebangWords(text: string): string[] {
+  const line = shebangOf(text)?.slice(2, LONGEST_SHEBANG) ?? '';
+  const words = (line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
+    word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
+  );
+  const start = words.findIndex(
+    (word, index) =>
+      !/^-|^\w+=/.test(word) &&
+      path.basename(word) !== 'env' &&
+      !/^(-[uC]|--unset|--chdir)$/.test(words[index - 1] ?? ''),
+  );
+  return start < 0 ? [] : words.slice(start);
+}
+
+/** The same, with the program's bare name. */
 export function shebangCommand(text: string): string[] {
-  const words = (shebangOf(text)?.slice(2) ?? '').trim().split(/\s+/);
-  const start = words.findIndex((word) => !/^-|^\w+=/.test(word) && path.basename(word) !== 'env');
-  return start < 0 ? [] : [path.basename(words[start] as string), ...words.slice(start + 1)];
+  return shebangWords(text).map((word, index) => (index === 0 ? path.basename(word) : word));
 }
 
 export function personaOf(script: Script): Persona | undefined {

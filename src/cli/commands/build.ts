@@ -18,7 +18,7 @@ export class BuildCommand extends BuildingCommand {
   scripts: string[] = Option.Rest({ required: 1 });
 
   async execute(): Promise<void> {
-    if (this.out === '') throw usageError('--out must not be empty');
+    if (/^-?$|\ufffd/.test(this.out ?? 'none')) throw usageError("--out needs a file's path, in UTF-8");
     if (this.out && this.scripts.length > 1) throw usageError('--out takes one script');
     for (const word of this.scripts) await buildScript(word, this.runOptions(), this.out);
   }

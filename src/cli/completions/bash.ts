@@ -3,10 +3,13 @@ import { walk } from './walk.js';
 
 export function bashCompletion(model: Model): string {
   return `_polyrun() {
-  local current=\${COMP_WORDS[COMP_CWORD]}
-  local -a typed=("\${COMP_WORDS[@]:1:COMP_CWORD-1}")
-  # bash makes a word of the = in --lang=c.
-  [[ $current != = ]] || current=''
+  # COMP_WORDS is split at = and : as well.
+  local line=\${COMP_LINE:0:COMP_POINT}
+  local current=\${line##*[[:space:]]}
+  local -a typed
+  read -ra typed <<< "\${line%"$current"}"
+  typed=("\${typed[@]:1}")
+  if [[ $current == --*=* ]]; then typed+=("\${current%%=*}"); current=\${current#*=}; fi
 ${walk(model, ({ word }) => word)}
   COMPREPLY=()
   for word in "\${offers[@]}"; do [[ $word != "$current"* ]] || COMPREPLY+=("$word"); done

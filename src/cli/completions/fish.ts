@@ -9,7 +9,7 @@ function quoteAll(words: string[]): string {
   return words.map(quote).join(' ');
 }
 
-export function fishCompletion({ levels, passing, optionsWithValue, values }: Model): string {
+export function fishCompletion({ levels, passing, repeating, optionsWithValue, values }: Model): string {
   const offering = (state: string, offers: Offer[]): string[] =>
     offers.length === 0
       ? []
@@ -18,12 +18,16 @@ export function fishCompletion({ levels, passing, optionsWithValue, values }: Mo
           `            printf '%s\\t%s\\n' ${quoteAll(offers.flatMap(({ word, description }) => [word, description]))}`,
         ];
   const cases = [
-    ...Object.entries(values).flatMap(([option, words]) =>
-      offering(
+    ...Object.entries(values).flatMap(([option, words]) => [
+      ...offering(
         `value ${option}`,
         words.map((word) => ({ word, description: '' })),
       ),
-    ),
+      ...offering(
+        `joined ${option}=`,
+        words.map((word) => ({ word: `${option}=${word}`, description: '' })),
+      ),
+    ]),
     ...levels.flatMap(({ name, options, words }) => [
       ...offering(`option ${name}`, options),
       ...offering(`word ${name}`, words),
@@ -45,11 +49,14 @@ export function fishCompletion({ levels, passing, optionsWithValue, values }: Mo
         else if test $operands$started = 00; and contains -- $deeper ${quoteAll(levels.slice(1).map(({ name }) => name))}
             set level $deeper
         else
-            set operands 1
+            contains -- $level ${quoteAll(repeating)}; or set operands 1
             contains -- $level ${quoteAll(passing)}; and return
         end
     end
-    if test -n "$pending"
+    set -l joined (string match -r -- '^--[^=]+=' (commandline -ct))
+    if test -n "$joined"
+        echo "joined $joined"
+    else if test -n "$pending"
         echo "value $pending"
     else if string match -q -- '-*' (commandline -ct)
         echo "option $level"

@@ -20,6 +20,8 @@ export interface Model {
   levels: Level[];
   /** The levels at which all that follows the first operand is the script's. */
   passing: string[];
+  /** The levels at which every operand takes the same words. */
+  repeating: string[];
   optionsWithValue: string[];
   /** Any other option's value is a file. */
   values: Record<string, string[]>;
@@ -62,6 +64,7 @@ export function completionModel(grammar: CommandSpec[]): Model {
   return {
     levels: [start, ...groups.map((name) => ({ name, options: [HELP], words: below(name) })), ...commands],
     passing: ['', ...grammar.filter((spec) => spec.passesArguments).map(({ path }) => path.join(' '))],
+    repeating: grammar.filter(({ operands }) => /^\S+\.{3}\]?$/.test(operands)).map(({ path }) => path.join(' ')),
     optionsWithValue: [...new Set(withValue)],
     values: { '--lang': LANGUAGE_NAMES },
   };

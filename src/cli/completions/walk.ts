@@ -6,7 +6,10 @@ import type { Model, Offer } from './model.js';
  * Shell code that reads `typed` (the words before the cursor, without the first) and `current`,
  * and sets `offers` and `files`.
  */
-export function walk({ levels, passing, optionsWithValue, values }: Model, spell: (offer: Offer) => string): string {
+export function walk(
+  { levels, passing, repeating, optionsWithValue, values }: Model,
+  spell: (offer: Offer) => string,
+): string {
   const anyOf = (words: string[]): string => words.map(quote).join('|');
   const offering = (offers: Offer[]): string => `offers=(${quoteAll(offers.map(spell))})`;
   const byLevel = (pick: (level: Model['levels'][number]) => Offer[]): string =>
@@ -21,14 +24,14 @@ export function walk({ levels, passing, optionsWithValue, values }: Model, spell
   offers=()
   for word in "\${typed[@]}"; do
     if [[ -n $pending ]]; then
-      [[ $word == '=' ]] || pending=''
+      pending=''
     elif [[ $word == -?* ]]; then
       started=1
       case $word in ${anyOf(optionsWithValue)}) pending=$word ;; esac
     else
       case $operands$started\${level:+$level }$word in
         ${anyOf(levels.slice(1).map(({ name }) => `0${name}`))}) level=\${level:+$level }$word ;;
-        *) operands=1; case $level in ${anyOf(passing)}) level=script; break ;; esac ;;
+        *) case $level in ${anyOf(passing)}) level=script; break ;; ${anyOf(repeating)}) ;; *) operands=1 ;; esac ;;
       esac
     fi
   done

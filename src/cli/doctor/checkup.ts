@@ -11,7 +11,6 @@ import { PolyrunError } from '../../shared/errors.js';
 import { attempt, findOnPath, foldersUpFrom, isExecutableFile, statOf, uniqueName } from '../../shared/files.js';
 import { COMMAND_PATH, isInstalledCopy, isShellCommand, VERSION } from '../../shared/package.js';
 import { formatSize, table } from '../format.js';
-import { readScript } from '../read-script.js';
 import type { Session } from '../session.js';
 import { toolchainOf } from '../template-list.js';
 import { type Problem, problemsOf } from './problem.js';
@@ -34,7 +33,7 @@ export async function runCheckup(session: Session, word: string | undefined): Pr
     Object.assign(cache, { entries: items.length, size: items.reduce((sum, { bytes }) => sum + bytes, 0) });
     requireUsable(cache.dir);
   });
-  if (word !== undefined) problems.push(...(await problemsOfScript(readScript(word))));
+  if (word !== undefined) problems.push(...(await problemsOfScript(word)));
   else if (!findOnPath('polyrun')) {
     const fix = `add ${path.dirname(path.resolve(session.calledAs))} to PATH`;
     problems.push({ message: 'polyrun is not on PATH, so no shebang finds it', fix });

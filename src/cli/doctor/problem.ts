@@ -14,7 +14,7 @@ export async function problemsOf(check: () => unknown): Promise<Problem[]> {
   } catch (error) {
     if (!(error instanceof PolyrunError)) throw error;
     const { file, position, hint } = error.details;
-    const place = file && position ? `${file}:${position.line}:${position.column}: ` : '';
+    const place = file && position ? `${file}:${position.line}:${position.column}: ` : file ? `${file}: ` : '';
     return [{ message: place + error.message, fix: hint ?? null }];
   }
 }

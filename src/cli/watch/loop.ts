@@ -1,15 +1,18 @@
 // Builds, runs, waits for a change, and starts over.
+import path from 'node:path';
 import { openStore } from '../../cache/open.js';
 import { PolyrunError, usageError } from '../../shared/errors.js';
 import type { RunOptions } from '../../shared/options.js';
 import { writeError } from '../../shared/terminal.js';
-import { findScript } from '../read-script.js';
+import { findScript, isStream } from '../read-script.js';
 import type { Session } from '../session.js';
-import { watchChanges } from './changes.js';
+import { nextChange } from './changes.js';
 import { prepareRound, type Round } from './round.js';
 import { type Running, startRunning } from './running.js';
 
 const ENDING_SIGNALS: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+/** An input that changes during this many builds in a row is taken to be written by the build. */
+const MOST_OVERTAKEN = 10;
 
 function say(message: string): void {
   writeError(`polyrun: ${message}\n`);
@@ -17,50 +20,55 @@ function say(message: string): void {
 
 export async function watchScript(session: Session, index: number, options: RunOptions): Promise<number> {
   const [word = '', ...args] = session.words.slice(index);
-  if (word === '-' || word.startsWith('/dev/'))
-    throw usageError('a script from a pipe cannot be watched', 'save it to a file');
+  if (isStream(word)) throw usageError('a script from a pipe cannot be watched', 'save it to a file');
   if (args.some((each) => each.includes('\ufffd')))
     throw usageError("'watch' cannot pass on an argument that is not UTF-8");
   const store = await openStore();
   const { invoked } = findScript(store, word).script;
   if (session.launcher !== 'none') return session.replaceLauncher();
+  const [file, here] = [path.resolve(invoked), `${process.cwd()}/`];
+  const shown = (name: string): string => (name.startsWith(here) ? name.slice(here.length) : name);
 
   let running: Running | undefined;
   let isEnding = false;
-  const end = async (signal: NodeJS.Signals): Promise<void> => {
+  onEndingSignal(async (signal) => {
     isEnding = true;
-    await running?.stop(signal);
+    await running?.stop(signal === 'SIGINT');
+  });
+
+  let round: Round | undefined;
+  for (let overtaken = 0; ; ) {
+    round = await prepareRound(store, { word: invoked, file }, round ? { ...options, force: false } : options, round);
+    delete process.env.POLYRUN_FORCE;
+    const { launch, overtakenBy } = round;
+    overtaken = overtakenBy === undefined || overtakenBy === file ? 0 : overtaken + 1;
+    if (overtakenBy !== undefined && overtaken < MOST_OVERTAKEN) continue;
+    if (overtakenBy !== undefined) say(`${shown(overtakenBy)} changes during every build; going on with this one`);
+    overtaken = 0;
+    if (!launch) say('waiting for a change');
+    else if (!isEnding)
+      running = startRunning(launch, args, (how) => isEnding || say(`${invoked} ${how}; waiting for a change`));
+    try {
+      say(`${shown(await nextChange(store, round.watched, round.snapshot))} changed`);
+    } catch (error) {
+      if (error instanceof PolyrunError) throw error;
+      const hint = 'raise fs.inotify.max_user_watches, or set CHOKIDAR_USEPOLLING=1';
+      throw new PolyrunError(`cannot watch ${invoked}: ${(error as Error).message}`, { hint });
+    } finally {
+      await running?.stop();
+      running = undefined;
+    }
+  }
+}
+
+/** Tidies up, and then dies by the signal. */
+function onEndingSignal(tidy: (signal: NodeJS.Signals) => Promise<void>): void {
+  const end = async (signal: NodeJS.Signals): Promise<void> => {
+    await tidy(signal);
     for (const each of ENDING_SIGNALS) process.off(each, end);
     // Dying by a signal runs no exit handlers, and one of them stops a build.
     process.once('exit', () => process.kill(process.pid, signal));
     process.exit();
   };
   for (const signal of ENDING_SIGNALS) process.on(signal, end);
-  // The terminal's signals do not reach the run's own group.
-  for (const signal of ['SIGCONT', 'SIGWINCH'] as const) process.on(signal, () => running?.send(signal));
-  process.on('SIGTSTP', () => {
-    running?.send('SIGSTOP');
-    process.kill(process.pid, 'SIGSTOP');
-  });
-
-  for (let round: Round | undefined, wasOvertaken = false; ; ) {
-    round = await prepareRound(store, invoked, round ? { ...options, force: false } : options, round);
-    delete process.env.POLYRUN_FORCE;
-    const changes = await watchChanges(store, round.watched);
-    // Only once in a row, since a build may write to its own input.
-    wasOvertaken = !wasOvertaken && round.isOvertaken();
-    if (!wasOvertaken) {
-      if (!round.launch) say('waiting for a change');
-      else if (!isEnding)
-        running = startRunning(round.launch, args, (how) => say(`${invoked} ${how}; waiting for a change`));
-      const changed = await changes.next.catch(async (error) => {
-        await running?.stop('SIGTERM');
-        const hint = 'raise fs.inotify.max_user_watches, or set CHOKIDAR_USEPOLLING=1';
-        throw new PolyrunError(`cannot watch ${invoked}: ${error.message}`, { hint });
-      });
-      say(`${changed.replace(`${process.cwd()}/`, '')} changed`);
-      await running?.stop('SIGTERM');
-    }
-    await changes.close();
-  }
 }

@@ -6,18 +6,18 @@ import { changedSince } from '../../cache/file-state.js';
 import { withNeeds } from '../../cache/in-use.js';
 import type { Launch } from '../../cache/record.js';
 import type { Store } from '../../cache/store.js';
-import { PolyrunError } from '../../shared/errors.js';
-import { realPathOf, statOf } from '../../shared/files.js';
+import { Exit, PolyrunError } from '../../shared/errors.js';
+import { isInside, realPathOf, statOf } from '../../shared/files.js';
 import type { RunOptions } from '../../shared/options.js';
-import type { Script } from '../../shared/script.js';
 import { runnable } from '../launch.js';
 import { type Loaded, withLoaded } from '../load.js';
 import { readScript } from '../read-script.js';
 import { reportError } from '../report.js';
-import type { Watched } from './changes.js';
+import { hashIn, type Snapshot, snapshotOf, type Watched } from './snapshot.js';
 
 /** File systems stamp with a clock that lags by a tick. */
 const CLOCK_LAG_MS = 20;
+const MOST_NAMED = 200;
 /** Their interpreters find a script's imports at run time, so the usual build reports none. */
 const IMPORTS_LATE: (string | undefined)[] = ['python', 'node'];
 
@@ -25,31 +25,49 @@ export interface Round {
   /** Absent after a failure, which has been reported. */
   launch?: Launch;
   watched: Watched;
-  /** Whether a watched file has changed since the build began. */
-  isOvertaken(): boolean;
+  snapshot: Snapshot;
+  /** A watched file that changed while the build ran. */
+  overtakenBy?: string;
 }
 
-export async function prepareRound(store: Store, word: string, options: RunOptions, last?: Round): Promise<Round> {
+export async function prepareRound(
+  store: Store,
+  { word, file }: { word: string; file: string },
+  options: RunOptions,
+  last?: Round,
+): Promise<Round> {
+  const real = realPathOf(file) ?? file;
+  const watched: Watched = { files: new Set([file, real]), patterns: [] };
   const startNs = BigInt(Date.now() - CLOCK_LAG_MS) * 1_000_000n;
-  const real = realPathOf(word) ?? path.resolve(word);
-  const watched: Watched = { files: new Set([path.resolve(word), real]), patterns: [] };
-  const isOvertaken = (): boolean => [...watched.files].some((file) => statOf(file) && changedSince(file, startNs));
+  const before = await snapshotOf(store, last?.watched ?? watched, last?.snapshot);
+  // A failed build reports no inputs, so the cure may be in an earlier one or in any file that it names.
+  const addSuspects = (error: unknown): void => {
+    for (const known of before.files.keys()) watched.files.add(known);
+    for (const named of filesNamedBy(error, path.dirname(real))) if (!isInside(named, store)) watched.files.add(named);
+    if (path.extname(real)) watched.patterns.push({ folder: path.dirname(real), glob: `*${path.extname(real)}` });
+  };
+  let launch: Launch | undefined;
   try {
-    const launch = await withLoaded(store, readScript(word), options, async (loaded) => {
+    launch = await withLoaded(store, readScript(word), options, async (loaded) => {
       addDeclared(loaded, watched);
       const prepared = await prepare(loaded);
       addReported(prepared.entry, watched);
-      if (IMPORTS_LATE.includes(loaded.plan.language)) await addImports(store, loaded.script, options, watched);
+      // If this fails, the interpreter shows the mistake in its own words.
+      await addImports(loaded, options, watched).catch(addSuspects);
       return runnable(prepared, loaded);
     });
-    return { launch, watched, isOvertaken };
   } catch (error) {
+    if (!last && error instanceof PolyrunError && error.details.exit === Exit.usage) throw error;
     reportError(error);
-    // A failed build reports no inputs, so the cure may be in any of these.
-    for (const file of [...(last?.watched.files ?? []), ...filesNamedBy(error)]) watched.files.add(file);
-    watched.patterns.push({ folder: path.dirname(real), glob: '*' });
-    return { watched, isOvertaken };
+    addSuspects(error);
   }
+  const snapshot = await snapshotOf(store, watched, before);
+  const overtakenBy = [...snapshot.files.keys()].find((each) =>
+    before.files.has(each)
+      ? hashIn(before, each) !== hashIn(snapshot, each)
+      : statOf(each)?.isFile() && changedSince(each, startNs),
+  );
+  return { launch, watched, snapshot, overtakenBy };
 }
 
 function addDeclared(loaded: Loaded, { files, patterns }: Watched): void {
@@ -66,20 +84,20 @@ function addReported(entry: Entry, { files, patterns }: Watched): void {
   }
 }
 
-async function addImports(store: Store, script: Script, options: RunOptions, watched: Watched): Promise<void> {
-  try {
-    const finding = { ...options, force: false, findsNeighbours: true };
-    addReported((await withLoaded(store, script, finding, prepare)).entry, watched);
-  } catch (error) {
-    if (!(error instanceof PolyrunError)) throw error;
-    // The interpreter will show the mistake in its own words.
-    for (const file of filesNamedBy(error)) watched.files.add(file);
-  }
+async function addImports(loaded: Loaded, options: RunOptions, watched: Watched): Promise<void> {
+  if (![loaded, ...(loaded.parts ?? [])].some(({ plan }) => IMPORTS_LATE.includes(plan.language))) return;
+  const finding = { ...options, force: false, findsNeighbours: true };
+  addReported((await withLoaded(loaded.store, loaded.script, finding, prepare)).entry, watched);
 }
 
-/** The files that a compiler's messages point into. */
-function filesNamedBy(error: unknown): string[] {
+/** Whatever looks like a file's name in a compiler's messages, whether or not the file exists. */
+function filesNamedBy(error: unknown, base: string): string[] {
   const output = (error instanceof PolyrunError && error.details.output) || '';
-  const named = [...output.matchAll(/(?:^|\s)(\/[^:\n]+):\d/gm)].map(([, file]) => file as string);
-  return named.filter((file) => statOf(file)?.isFile());
+  const places = [...output.matchAll(/(?:^|\s)(\/[^:\n]+):\d/gm)].map(([, file]) => file as string);
+  const words = output.split(/[^\p{L}\p{N}_./+-]+/u).flatMap((word) => {
+    if (/\w\.[a-z]\w*$/i.test(word)) return [word];
+    // Node's imports may leave the extension off.
+    return /^\.\.?\/\w/.test(word) ? [`${word}.js`, `${word}.ts`] : [];
+  });
+  return [...new Set([...places, ...words])].slice(0, MOST_NAMED).map((name) => path.resolve(base, name));
 }

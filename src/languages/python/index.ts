@@ -1,44 +1,27 @@
+import { statOf } from '../../shared/files.js';
 import { Place, type Run, runWith } from '../../shared/plan.js';
 import { type Draft, HASH_COMMENTS, type Recipe, type Subject } from '../recipe.js';
 import { inBuild, jobWithSource, runsInPlace } from '../source.js';
+import { LOADER, TEST_RUNNER } from './programs.js';
 
 const INSTALL = "Python 3: 'apt install python3', or https://www.python.org";
 
-/** Runs the saved copy as if it were the script: its arguments are the copy, the lines before it, and the script. */
-const LOADER = `def load():
-    import os, sys
-    copy, lines_before = sys.argv[1:3]
-    del sys.argv[:3]
-    script = os.path.abspath(sys.argv[0])
-    sys.path[:1] = [os.path.dirname(copy), os.path.dirname(os.path.realpath(script))]
-    names = globals()
-    del names["load"]
-    names["__file__"] = script
-    with open(copy, "rb") as file:
-        return compile(b"\\n" * int(lines_before) + file.read(), script, "exec")
-exec(load())
-`;
+const IMPORTS = String.raw`(?:^|[:;])[ \t]*(?:import|from) (?:[^(\n]*\([^)]*\)|.*)`;
 
-/** Its arguments are the runner and the file; nothing is written beside the script. */
-const TEST_RUNNER = `import importlib.machinery, os, sys, types
-sys.dont_write_bytecode = True
-runner, file = sys.argv[1:3]
-sys.path[1:1] = [os.environ["POLYRUN_SCRIPT_DIR"]]
-if runner == "pytest":
-    import pytest
-    alone = ["-p", "no:cacheprovider", "-c", os.devnull, "--rootdir", os.path.dirname(file), "--noconftest"]
-    sys.exit(pytest.main([*alone, "--import-mode=importlib", file, *sys.argv[3:]]))
-import unittest
-module = sys.modules["script"] = types.ModuleType("script")
-module.__file__ = file
-importlib.machinery.SourceFileLoader("script", file).exec_module(module)
-unittest.main(module, argv=["polyrun test", *sys.argv[3:]])
-`;
+/** The files and folders beside the script that its imports would find first. */
+function possibleNeighbours({ code, base }: Subject): string[] {
+  const statements = [...code.matchAll(new RegExp(IMPORTS, 'gm'))].map(([statement]) => statement);
+  const names = statements.flatMap((line) => {
+    const list = /\bfrom (\S+)/.exec(line)?.[1] ?? line.replace(/#.*|\bimport\b|\bas \w+|\.\w+/g, '');
+    return list.match(/(?<![.\w])\w+/g) ?? [];
+  });
+  return [...new Set(names)].flatMap((name) => [`${base}/${name}.py`, `${base}/${name}`]);
+}
 
 async function draft(subject: Subject): Promise<Draft> {
   const { manifest, script, code, options } = subject;
   const source = subject.savedAs ?? 'polyrun-main.py';
-  const isDirect = runsInPlace(subject) && Object.keys(manifest.files).length === 0;
+  const isAsSaved = runsInPlace(subject) && Object.keys(manifest.files).length === 0;
   const runner = code.includes('TestCase') && !/^(async )?def test|\bpytest\b/m.test(code) ? 'unittest' : 'pytest';
   const extra = options.mode && runner === 'pytest' ? ['pytest'] : [];
   const needsEnvironment =
@@ -48,10 +31,12 @@ async function draft(subject: Subject): Promise<Draft> {
   const run = (...words: string[]): Run => runWith(interpreter, [...manifest.flags, ...words], INSTALL);
   const common = { stages, aliases: { python: interpreter, python3: interpreter } };
   if (options.mode) {
-    const file = isDirect && script.path.endsWith('.py') ? Place.script : inBuild(source);
+    const file = isAsSaved && script.path.endsWith('.py') ? Place.script : inBuild(source);
     const build = jobWithSource(source, code, { files: [{ path: 'polyrun-test.py', text: TEST_RUNNER }] });
     return { ...common, build, run: run(inBuild('polyrun-test.py'), runner, file) };
   }
+  const absent = possibleNeighbours(subject);
+  const isDirect = isAsSaved && absent.every((file) => file === script.path || !statOf(file));
   const loader = isDirect ? [] : [inBuild('polyrun-load.py'), inBuild(source), String(script.linesBefore ?? 0)];
   const build = jobWithSource(
     source,
@@ -61,11 +46,16 @@ async function draft(subject: Subject): Promise<Draft> {
   if (options.findsNeighbours)
     build.steps.push({
       kind: 'gather',
-      imports: '^[ \\t]*(import|from) .*',
+      imports: IMPORTS,
       extensions: ['.py', '/__init__.py'],
       names: [],
     });
-  return { ...common, build, run: run(...loader, Place.invoked) };
+  return {
+    ...common,
+    build,
+    run: run(...loader, Place.invoked),
+    reads: isDirect ? { absent: absent.filter((file) => file !== script.path) } : undefined,
+  };
 }
 
 export const python: Recipe = {
