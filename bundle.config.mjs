@@ -43,7 +43,11 @@ function coreChunks(outputs) {
 
 /** Returns the files that went in. */
 export async function writeBundle(constants) {
-  const options = { ...COMMON, define: { BUNDLED: JSON.stringify(constants) } };
+  // One by one, since an object would become a module that every other has to initialise.
+  const define = Object.fromEntries(
+    Object.entries(constants).map(([name, value]) => [`BUNDLED.${name}`, JSON.stringify(value)]),
+  );
+  const options = { ...COMMON, define };
   const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: ['src/main.ts'],

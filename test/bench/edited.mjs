@@ -27,7 +27,7 @@ export const editedCases = {
     peers: ['rust-script'],
     rows() {
       const commands = writeRust('edited');
-      return against(measure(12, commands, editing(...Object.values(commands).flat())), { 'rust-script': 1.15 });
+      return against(measure(40, commands, editing(...Object.values(commands).flat())), { 'rust-script': 1.15 });
     },
   },
 };

@@ -31,6 +31,12 @@ _polyrun_save() {
   fi || { rm -f "$_polyrun_draft"; _polyrun_stop "section $1 cannot be saved as $2"; }
 }
 
+# In a folder that no other run reads.
+_polyrun_replace() {
+  { [ -d "\${2%/*}/" ] || mkdir -p "\${2%/*}/"; } && rm -f "$2" && cp "$POLYRUN_BUILD_DIR/bodies/$1" "$2" ||
+    _polyrun_stop "section $1 cannot be saved as $2"
+}
+
 # An output folder for this run alone. The driver may end by exec, so it is a later run that removes it.
 _polyrun_private_output() {
   for _polyrun_old in "$POLYRUN_BUILD_DIR"/../run.*.*; do

@@ -114,7 +114,7 @@ function writeDriver(
     holds.set(each.key, each.text);
     if (!hasBody.has(section)) files.push({ path: `bodies/${section.number}`, text: each.text, ...modeOf(each.text) });
     hasBody.add(section);
-    return [`_polyrun_save ${section.number} ${pathWord(each)}`];
+    return [`${isPristine(each) ? '_polyrun_replace' : '_polyrun_save'} ${section.number} ${pathWord(each)}`];
   };
   const steps = selected.flatMap((section) => {
     const notice =
