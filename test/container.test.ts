@@ -20,6 +20,11 @@ const test = base.extend({
     box.env.CONTAINERS_CONF = box.write('../containers.conf', stringify(CONFIGURATION));
     box.env.CONTAINERS_STORAGE_CONF = box.write('../storage.conf', stringify({ storage }));
     box.env.POLYRUN_CONTAINER_ENGINE = 'podman';
+    // Without root, Podman needs more of the machine than its own package brings.
+    const { status, stderr } = box.run(['podman', 'images']);
+    const isUnusable = !process.env.CI && (status !== 0 || stderr !== '');
+    if (isUnusable) fs.rmSync(runroot, { recursive: true, force: true });
+    box.context.skip(isUnusable, `needs a Podman that works for this user: ${stderr.trim()}`);
     box.write('../image/bin/busybox', fs.readFileSync(which('busybox')));
     box.write('../image/in-image', 'from the image');
     box.sh(
