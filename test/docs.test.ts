@@ -41,7 +41,7 @@ describe.for(PAGES)('%s', (page) => {
     test('prints what its examples say', ({ box }) => {
       box.need(
         ...Object.keys(TOOLS)
-          .filter((kind) => new RegExp(`(\`\`\`|--lang )${kind}\\b`).test(text))
+          .filter((kind) => new RegExp(`(\`\`\`|--lang |bin/)${kind}\\b`).test(text))
           .map((kind) => TOOLS[kind]),
       );
       for (const { kind, name, body } of blocks) {
