@@ -30,12 +30,20 @@ export abstract class PolyrunCommand extends Command<Context> {
   static choices = (): string[] => [];
 }
 
+export function jsonOption(): boolean {
+  return Option.Boolean('--json', false, { description: 'Print one JSON value' });
+}
+
+export function printListing(asJson: boolean, value: unknown, text: () => string): void {
+  writeOut(asJson ? `${JSON.stringify(value, null, 2)}\n` : text());
+}
+
 /** A command whose result is either text or one JSON value. */
 export abstract class ListingCommand extends PolyrunCommand {
-  json: boolean = Option.Boolean('--json', false, { description: 'Print one JSON value' });
+  json: boolean = jsonOption();
 
   protected print(value: unknown, text: () => string): void {
-    writeOut(this.json ? `${JSON.stringify(value, null, 2)}\n` : text());
+    printListing(this.json, value, text);
   }
 }
 
@@ -79,9 +87,9 @@ export abstract class BuildingCommand extends ResolvingCommand {
   head: string | undefined = Option.String('--head', { description: HEAD });
 
   override runOptions(): RunOptions {
-    const { lang, deps, debug, force, verbose, offline, features, toolchain } = this;
+    const { deps, debug, force, features, toolchain } = this;
     const sections = { only: this.only, dest: this.dest, keepGoing: this.keepGoing, head: checkedHead(this.head) };
-    return { lang, deps, debug, force, verbose, offline, features, toolchain, sections };
+    return { ...super.runOptions(), deps, debug, force, features, toolchain, sections };
   }
 }
 

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Prepared } from '../build/prepare.js';
-import { errorCode, PolyrunError, systemReason, usageError } from '../shared/errors.js';
+import { asFileError, PolyrunError, usageError } from '../shared/errors.js';
 import { attempt, isInside, realPathOf, statOf, writeAtomically } from '../shared/files.js';
 import type { Loaded } from './load.js';
 
@@ -34,6 +34,6 @@ export function copyOut({ script, store }: Loaded, { launch }: Prepared, target:
     fs.mkdirSync(path.dirname(target), { recursive: true });
     writeAtomically(target, bytes, 0o777 & ~process.umask());
   } catch (error) {
-    throw errorCode(error) ? new PolyrunError(`cannot write ${target}: ${systemReason(error)}`) : error;
+    throw asFileError(error, 'write', target);
   }
 }

@@ -48,7 +48,7 @@ export async function withLoaded<T>(
   given: RunOptions,
   action: (loaded: Loaded) => T | Promise<T>,
 ): Promise<T> {
-  const options = withSwitches(await pointingInto(script, () => withShebangOptions(script, given)));
+  const options = withSwitches(await withOwnOptions(script, given));
   const progress = new Progress(Boolean(options.verbose), Boolean(options.showsOutput));
   return pointingInto(script, async () => {
     const file = sectionsOf(script, options);
@@ -68,7 +68,7 @@ export function loadScript(start: Start): Promise<Loaded> {
   const { script, progress } = start;
   if (Object.values(start.options.sections ?? {}).some(Boolean))
     throw usageError(`--only, --dest and --keep-going are for tag-line files, and ${script.invoked} is none`);
-  return withSubject(script, start.options, async (subject) => {
+  return withManifest(script, start.options, async (subject) => {
     const { manifest } = subject;
     const options = manifest.scriptisto ? withScriptistoSwitches(start.options) : start.options;
     progress.showsOutput ||= Boolean(options.showsOutput);
@@ -93,14 +93,25 @@ export function sectionsOf(script: Script, options: RunOptions, isCertain = fals
     : undefined;
 }
 
-/** Reads the script's manifest. */
-export function withSubject<T>(
+/** Reads the script's manifest, and the options in its shebang. */
+export async function withSubject<T>(
   script: Script,
   given: RunOptions,
   action: (subject: Subject) => T | Promise<T>,
 ): Promise<T> {
+  return withManifest(script, await withOwnOptions(script, given), action);
+}
+
+function withOwnOptions(script: Script, given: RunOptions): Promise<RunOptions> {
+  return pointingInto(script, () => withShebangOptions(script, given));
+}
+
+function withManifest<T>(
+  script: Script,
+  options: RunOptions,
+  action: (subject: Subject) => T | Promise<T>,
+): Promise<T> {
   return pointingInto(script, async () => {
-    const options = await withShebangOptions(script, given);
     const clues = { language: apparentRecipe(script, options)?.name, persona: options.persona ?? personaOf(script) };
     const own = await readManifest(script.snippet ?? script.text, clues);
     const manifest = { ...own, files: { ...script.part?.files, ...own.files } };

@@ -5,7 +5,7 @@ import { entryFile } from '../cache/entry.js';
 import { openStore } from '../cache/open.js';
 import { formatLock, isOwnLock, lockPathOf } from '../languages/lock-file.js';
 import { recipeNamed } from '../languages/registry.js';
-import { errorCode, PolyrunError, systemReason } from '../shared/errors.js';
+import { asFileError, PolyrunError } from '../shared/errors.js';
 import { readText, realPathOf, statOf, writeAtomically } from '../shared/files.js';
 import type { RunOptions } from '../shared/options.js';
 import type { LockedSet } from '../shared/plan.js';
@@ -49,7 +49,7 @@ export function writeLock(script: Script, sets: LockedSet[]): void {
   try {
     writeAtomically(file, formatLock(sets), Number((statOf(file)?.mode ?? 0o644n) & 0o777n));
   } catch (error) {
-    throw errorCode(error) ? new PolyrunError(`cannot write ${file}: ${systemReason(error)}`) : error;
+    throw asFileError(error, 'write', file);
   }
 }
 

@@ -38,6 +38,15 @@ export function isStream(word: string): boolean {
   return word === '-' || /^\/(dev\/(stdin$|fd\/)|proc\/self\/fd\/)/.test(word) || Boolean(statOf(word)?.isFIFO());
 }
 
+/** For a script whose path is not a word of the command line, so that its record has to name it. */
+export function conditionsOfUnnamed({ invoked, stamp, bytes }: Script): Condition[] {
+  return [
+    { kind: 'stamp', path: invoked, stamp: stamp as string },
+    { kind: 'bytes', path: invoked, bytes },
+    ...(path.isAbsolute(invoked) ? [] : [workingFolderAsNow()]),
+  ];
+}
+
 /** With `ranked` the first extension that fits is taken; otherwise only one may. */
 export function findScript(store: Store, word: string, ranked?: string[]): Found {
   const info = statOf(word);
@@ -56,9 +65,7 @@ export function findScript(store: Store, word: string, ranked?: string[]): Found
   const script = readScript(match);
   const rivals = candidates.slice(0, ranked ? candidates.indexOf(match) : undefined).filter((other) => other !== match);
   const conditions: Condition[] = [
-    { kind: 'stamp', path: match, stamp: script.stamp as string },
-    { kind: 'bytes', path: match, bytes: script.bytes },
-    ...(path.isAbsolute(word) ? [] : [workingFolderAsNow()]),
+    ...conditionsOfUnnamed(script),
     ...rivals.map((other) => ({ kind: 'absent', path: other }) as const),
   ];
   return { script, conditions };

@@ -17,10 +17,16 @@ export function reportError(error: unknown): number {
   return Exit.failed;
 }
 
-function describe({ message, details: { output, file, position, excerpt, hint } }: PolyrunError): string {
+/** The message, after its file, line and column where it has them. */
+export function placedMessage({ message, details: { file, position } }: PolyrunError): string {
+  if (file === undefined) return message;
+  return position ? `${file}:${position.line}:${position.column}: ${message}` : `${file}: ${message}`;
+}
+
+function describe(error: PolyrunError): string {
+  const { output, position, excerpt, hint } = error.details;
   const paint = (code: string, text: string): string => (usesColour(2) ? `\x1b[${code}m${text}\x1b[0m` : text);
-  const place = file === undefined ? '' : position ? `${file}:${position.line}:${position.column}: ` : `${file}: `;
-  const lines = [...(output?.trim() ? [output.trimEnd()] : []), `${paint('1;31', 'polyrun:')} ${place}${message}`];
+  const lines = [...(output?.trim() ? [output.trimEnd()] : []), `${paint('1;31', 'polyrun:')} ${placedMessage(error)}`];
   if (position && excerpt?.trim() && excerpt.length <= WIDEST_EXCERPT) {
     lines.push(
       `  ${excerpt}`,

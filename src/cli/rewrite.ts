@@ -1,7 +1,7 @@
 // Replaces the text of a user's script.
 import fs from 'node:fs';
 import { stampAt } from '../cache/file-state.js';
-import { errorCode, PolyrunError, systemReason } from '../shared/errors.js';
+import { asFileError, PolyrunError } from '../shared/errors.js';
 import { attempt, writeAtomically } from '../shared/files.js';
 import { enforceLimit } from '../shared/limits.js';
 import type { Script } from '../shared/script.js';
@@ -20,6 +20,6 @@ export function rewriteScript(script: Script, text: string): void {
     writeAtomically(script.path, bytes, mode & 0o7777);
     if (uid !== process.geteuid?.() || gid !== process.getegid?.()) attempt(() => fs.chownSync(script.path, uid, gid));
   } catch (error) {
-    throw errorCode(error) ? new PolyrunError(`cannot write ${script.invoked}: ${systemReason(error)}`) : error;
+    throw asFileError(error, 'write', script.invoked);
   }
 }

@@ -1,7 +1,7 @@
 // What the `section` commands and the aliesce shim share.
 import fs from 'node:fs';
 import { SectionEditor } from '../formats/tag-edits.js';
-import { errorCode, PolyrunError, systemReason, usageError } from '../shared/errors.js';
+import { asFileError, usageError } from '../shared/errors.js';
 import { statOf } from '../shared/files.js';
 import { enforceLimit } from '../shared/limits.js';
 import type { RunOptions } from '../shared/options.js';
@@ -46,7 +46,7 @@ export function readBody(file: string): string {
     enforceLimit('scriptBytes', Number(statOf(file)?.size ?? 0), { file });
     return decode(readStream(file === '-' ? 0 : fs.openSync(file, 'r'), file)).text;
   } catch (error) {
-    throw errorCode(error) ? new PolyrunError(`cannot read ${file}: ${systemReason(error)}`) : error;
+    throw asFileError(error, 'read', file);
   }
 }
 

@@ -1,5 +1,6 @@
 // The templates, with whether each one's toolchain is installed.
-import { RECIPES, recipeForFile, recipeNamed } from '../languages/registry.js';
+import type { Recipe } from '../languages/recipe.js';
+import { recipeForFile, recipeNamed } from '../languages/registry.js';
 import { findOnPath, readText } from '../shared/files.js';
 import { table } from './format.js';
 import { type Template, Templates } from './templates.js';
@@ -13,14 +14,13 @@ function isInstalled({ name, file }: Template): boolean | null {
   const text = readText(file) ?? '';
   if (/^\W*(container|docker_build):/m.test(text)) return ['docker', 'podman'].some((engine) => findOnPath(engine));
   const recipe = recipeNamed(/^\W*lang: (\S+)/m.exec(text)?.[1] ?? name) ?? recipeForFile(file);
-  return recipe ? toolchainOf(recipe.name) !== undefined : null;
+  return recipe ? toolchainOf(recipe) !== undefined : null;
 }
 
 /** The path of the language's compiler or interpreter, if all that it needs is on PATH. */
-export function toolchainOf(language: string): string | undefined {
-  const recipe = RECIPES.find(({ name }) => name === language);
-  if (!recipe || (recipe.alsoNeeds && !findOnPath(recipe.alsoNeeds))) return undefined;
-  return recipe.commands.map((command) => findOnPath(command)).find(Boolean);
+export function toolchainOf({ commands, alsoNeeds }: Recipe): string | undefined {
+  if (alsoNeeds && !findOnPath(alsoNeeds)) return undefined;
+  return commands.map((command) => findOnPath(command)).find(Boolean);
 }
 
 export function listTemplates(): [Row[], () => string] {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { recipeNamed } from '../languages/registry.js';
-import { errorCode, PolyrunError, systemReason, usageError } from '../shared/errors.js';
+import { asFileError, PolyrunError, usageError } from '../shared/errors.js';
 import { namesIn, removeTree, statOf, writeAtomically } from '../shared/files.js';
 import { PACKAGE_ROOT } from '../shared/package.js';
 import { suggest } from '../shared/suggest.js';
@@ -57,6 +57,10 @@ export class Templates {
     return [...visible.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
+  names(): string[] {
+    return this.all().map(({ name }) => name);
+  }
+
   find(name: string): Template | undefined {
     const templates = this.all();
     const names = [name, Object.hasOwn(ALIASES, name) ? ALIASES[name] : recipeNamed(name)?.name];
@@ -66,14 +70,7 @@ export class Templates {
   named(name: string): Template {
     const template = this.find(name);
     if (template) return template;
-    throw usageError(
-      `no template is named '${name}'`,
-      suggest(
-        name,
-        this.all().map((each) => each.name),
-        'templates',
-      ),
-    );
+    throw usageError(`no template is named '${name}'`, suggest(name, this.names(), 'templates'));
   }
 
   read(name: string): Buffer {
@@ -86,7 +83,7 @@ export class Templates {
     try {
       bytes = fs.readFileSync(file);
     } catch (error) {
-      throw errorCode(error) ? new PolyrunError(`cannot read ${file}: ${systemReason(error)}`) : error;
+      throw asFileError(error, 'read', file);
     }
     this.save(path.basename(file), bytes);
   }

@@ -3,8 +3,7 @@
 import path from 'node:path';
 import type { Manifest } from '../shared/manifest.js';
 import { type Job, job, Place, PROGRAM } from '../shared/plan.js';
-import type { Script } from '../shared/script.js';
-import { fileNamesOf, realNameOf } from '../shared/script.js';
+import { fileNamesOf, realNameOf, type Script } from '../shared/script.js';
 import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../shared/text.js';
 import type { CommentSyntax, Recipe, Subject } from './recipe.js';
 

@@ -54,7 +54,7 @@ class Sandbox {
   need(...commands) {
     const missing = commands.filter((command) => !which(command));
     if (missing.length > 0 && process.env.CI) throw new Error(`CI must have ${missing.join(', ')}`);
-    this.context.skip(missing.length > 0, `needs ${missing.join(', ')}`);
+    this.prefer(...missing);
   }
 
   /** For tools that CI does not install. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { Option, type Usage } from 'clipanion';
-import { errorCode, PolyrunError, systemReason } from '../../shared/errors.js';
+import { asFileError, errorCode, PolyrunError } from '../../shared/errors.js';
 import { writeOut } from '../../shared/terminal.js';
 import { ListingCommand } from '../base-command.js';
 import { listTemplates } from '../template-list.js';
@@ -9,7 +9,7 @@ import { Templates } from '../templates.js';
 export class NewCommand extends ListingCommand {
   static override paths: string[][] = [['new']];
   static override operands = '[LANG] [FILE]';
-  static override choices = (): string[] => new Templates().all().map(({ name }) => name);
+  static override choices = (): string[] => new Templates().names();
   static override usage: Usage = {
     description: 'Print a working script to start from, or write it to a file',
     details: 'FILE gets its run bit and is never overwritten. Without LANG, the templates are listed.',
@@ -31,7 +31,7 @@ export class NewCommand extends ListingCommand {
     } catch (error) {
       if (errorCode(error) === 'EEXIST')
         throw new PolyrunError(`${this.file} already exists`, { hint: 'choose another name, or remove it first' });
-      throw new PolyrunError(`cannot write ${this.file}: ${systemReason(error)}`);
+      throw asFileError(error, 'write', this.file);
     }
   }
 }

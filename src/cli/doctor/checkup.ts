@@ -10,7 +10,7 @@ import { findLauncherCompiler } from '../../launcher/install.js';
 import { PolyrunError } from '../../shared/errors.js';
 import { attempt, findOnPath, foldersUpFrom, isExecutableFile, statOf, uniqueName } from '../../shared/files.js';
 import { COMMAND_PATH, isInstalledCopy, isShellCommand, VERSION } from '../../shared/package.js';
-import { formatSize, table } from '../format.js';
+import { counted, formatSize, table } from '../format.js';
 import type { Session } from '../session.js';
 import { toolchainOf } from '../template-list.js';
 import { type Problem, problemsOf } from './problem.js';
@@ -43,7 +43,11 @@ export async function runCheckup(session: Session, word: string | undefined): Pr
     node: process.versions.node,
     launcher: { ...launcherOf(session), command: COMMAND_PATH },
     cache,
-    toolchains: RECIPES.map(({ name, install }) => ({ language: name, path: toolchainOf(name) ?? null, install })),
+    toolchains: RECIPES.map((recipe) => ({
+      language: recipe.name,
+      path: toolchainOf(recipe) ?? null,
+      install: recipe.install,
+    })),
     script: word ?? null,
     // An unusable cache stops the script's check too.
     problems: [...new Map(problems.map((problem) => [problem.message, problem])).values()],
@@ -84,10 +88,7 @@ export function describeCheckup({ version, node, launcher, cache, toolchains, sc
   const facts = table([
     ['polyrun:', `${version} on Node ${node}, at ${launcher.command}`],
     ['launcher:', `${launcher.kind}: ${launcher.reason}`],
-    [
-      'cache:',
-      `${cache.dir}, ${formatSize(cache.size)} in ${cache.entries} ${cache.entries === 1 ? 'entry' : 'entries'}`,
-    ],
+    ['cache:', `${cache.dir}, ${formatSize(cache.size)} in ${counted(cache.entries, 'entry', 'entries')}`],
   ]);
   const tools = `toolchains:\n${table(found)}${missing.length > 0 ? `  not found: ${missing.join(', ')}\n` : ''}`;
   const verdict = problems.map(({ message, fix }) => `problem: ${message}\n${fix ? `  hint: ${fix}\n` : ''}`).join('');

@@ -1,4 +1,5 @@
 import { PolyrunError } from '../../shared/errors.js';
+import { placedMessage } from '../report.js';
 
 export interface Problem {
   message: string;
@@ -13,8 +14,6 @@ export async function problemsOf(check: () => unknown): Promise<Problem[]> {
     return [];
   } catch (error) {
     if (!(error instanceof PolyrunError)) throw error;
-    const { file, position, hint } = error.details;
-    const place = file && position ? `${file}:${position.line}:${position.column}: ` : file ? `${file}: ` : '';
-    return [{ message: place + error.message, fix: hint ?? null }];
+    return [{ message: placedMessage(error), fix: error.details.hint ?? null }];
   }
 }

@@ -1,21 +1,22 @@
 // aliesce's command line.
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import { type Condition, workingFolderAsNow } from '../../cache/conditions.js';
+import type { Condition } from '../../cache/conditions.js';
 import { openStore } from '../../cache/open.js';
 import { sectionNamed } from '../../languages/sections/selection.js';
-import { errorCode, PolyrunError, systemReason, usageError } from '../../shared/errors.js';
+import { asFileError, usageError } from '../../shared/errors.js';
 import { attempt } from '../../shared/files.js';
 import { enforceLimit } from '../../shared/limits.js';
 import type { RunOptions } from '../../shared/options.js';
 import { VERSION } from '../../shared/package.js';
 import { shebangCommand } from '../../shared/persona.js';
-import { writeError, writeOut } from '../../shared/terminal.js';
+import { writeError } from '../../shared/terminal.js';
 import { launchFound } from '../launch.js';
-import { type Found, findScript } from '../read-script.js';
+import { conditionsOfUnnamed, findScript } from '../read-script.js';
 import { editSections, pathsIn, readBody } from '../section-editing.js';
 import type { Session } from '../session.js';
 import { type Flag, type Flags, helpPage, readFlags } from './flags.js';
+import { say } from './say.js';
 
 const DEFAULT_SOURCE = 'src.txt';
 const OWN: RunOptions = { persona: 'aliesce' };
@@ -60,21 +61,9 @@ export async function runAliesce(session: Session): Promise<number> {
   const conditions: Condition[] = [{ kind: 'no-options' }, { kind: isExecuted ? 'slash' : 'no-input' }];
   const isPlain = !words.slice(index + 1).some((word) => word.startsWith('-'));
   const reading = isPlain ? { index, conditions, firstArgument: words.length } : { index, arguments: [] };
-  return launchFound(session, store, index < words.length ? found : asDefault(found), reading, { ...OWN, sections });
-}
-
-/** No word names the source, so a record has to. */
-function asDefault({ script }: Found): Found {
-  const conditions: Condition[] = [
-    workingFolderAsNow(),
-    { kind: 'stamp', path: DEFAULT_SOURCE, stamp: script.stamp as string },
-  ];
-  return { script, conditions: [...conditions, { kind: 'bytes', path: DEFAULT_SOURCE, bytes: script.bytes }] };
-}
-
-function say(text: string): number {
-  writeOut(text);
-  return 0;
+  const recorded =
+    index < words.length ? found : { script: found.script, conditions: conditionsOfUnnamed(found.script) };
+  return launchFound(session, store, recorded, reading, { ...OWN, sections });
 }
 
 async function answerWithoutRunning(source: string, given: Flags['given']): Promise<string | undefined> {
@@ -91,7 +80,7 @@ function initialise(source: string): string {
   try {
     fs.writeFileSync(source, NOTES, { flag: 'wx' });
   } catch (error) {
-    throw errorCode(error) ? new PolyrunError(`cannot create ${source}: ${systemReason(error)}`) : error;
+    throw asFileError(error, 'create', source);
   }
   return `Created the source '${source}'\n`;
 }

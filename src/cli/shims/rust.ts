@@ -9,7 +9,6 @@ import type { RunOptions } from '../../shared/options.js';
 import { VERSION } from '../../shared/package.js';
 import { type Persona, shimNamed } from '../../shared/persona.js';
 import { expand } from '../../shared/placeholders.js';
-import { writeOut } from '../../shared/terminal.js';
 import { cleanLanguage, describeRemoval } from '../cleaning.js';
 import { snippetScript } from '../evaluate.js';
 import { launchFound, type Reading } from '../launch.js';
@@ -20,6 +19,7 @@ import { type Flag, type Flags, helpPage, readFlags } from './flags.js';
 import { optionsFrom, preludeFrom, RUST_FLAGS } from './rust-flags.js';
 import { writePackage } from './rust-package.js';
 import { runTemplatesCommand, templateOf } from './rust-templates.js';
+import { say } from './say.js';
 
 type Given = Flags['given'];
 
@@ -44,11 +44,6 @@ export async function runRustTool(session: Session): Promise<number> {
   }
   if (!reading) throw usageError('no script was given', `usage: ${name} [OPTIONS] SCRIPT [ARGS]`);
   return runScript(session, persona, given, reading);
-}
-
-function say(text: string): number {
-  writeOut(text);
-  return 0;
 }
 
 function notOnWindows(): PolyrunError {
@@ -87,7 +82,7 @@ function readCommandLine({ name, words }: Session, flags: Flag[], from: number):
 
 async function runScript(session: Session, persona: Persona, given: Given, reading: Reading): Promise<number> {
   const word = session.words[reading.index] as string;
-  if (persona !== 'rust-script' && given.has('--expr') && /^meaning[-_]of[-_]life$/.test(word)) return say('42\n') + 42;
+  if (persona !== 'rust-script' && given.has('--expr') && /^meaning[-_]of[-_]life$/.test(word)) return say('42\n', 42);
   const store = await openStore();
   const { found, options } = await findSource(store, word, given, optionsFrom(persona, given));
   const args = reading.arguments ?? session.words.slice(reading.firstArgument ?? reading.index + 1);

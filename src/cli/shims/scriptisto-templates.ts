@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { writeOut } from '../../shared/terminal.js';
 import { Templates } from '../templates.js';
+import { say } from './say.js';
 
 function drawn(templates: Templates): string {
   const cells = templates
@@ -19,10 +20,6 @@ function drawn(templates: Templates): string {
 
 export async function runTemplateCommand(command: string, word: string | undefined): Promise<number> {
   const templates = new Templates('scriptisto');
-  const say = (text: string, status = 0): number => {
-    writeOut(text);
-    return status;
-  };
   if (word === undefined)
     return say((command === 'new' ? 'Usage: scriptisto new NAME > FILE\n' : '') + drawn(templates));
   if (command === 'template import') {

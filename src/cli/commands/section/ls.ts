@@ -1,7 +1,6 @@
-import { Option, type Usage } from 'clipanion';
+import type { Usage } from 'clipanion';
 import { outputFolder, savePathOf } from '../../../languages/sections/saving.js';
-import { writeOut } from '../../../shared/terminal.js';
-import { SectionCommand } from '../../base-command.js';
+import { jsonOption, printListing, SectionCommand } from '../../base-command.js';
 import { table } from '../../format.js';
 import { withSections } from '../../section-editing.js';
 
@@ -13,7 +12,7 @@ export class SectionLsCommand extends SectionCommand {
     examples: [['See the numbers and labels', '$0 section ls jobs']],
   };
 
-  json: boolean = Option.Boolean('--json', false, { description: 'Print one JSON value' });
+  json: boolean = jsonOption();
 
   async execute(): Promise<void> {
     const rows = await withSections(this.file, this.options, (file, script) =>
@@ -29,10 +28,6 @@ export class SectionLsCommand extends SectionCommand {
       }),
     );
     const cells = rows.map((row) => Object.values(row).map((value) => String(value ?? '-')));
-    writeOut(
-      this.json
-        ? `${JSON.stringify(rows, null, 2)}\n`
-        : table([['NUMBER', 'LINE', 'LABEL', 'SAVED AS', 'COMMAND'], ...cells]),
-    );
+    printListing(this.json, rows, () => table([['NUMBER', 'LINE', 'LABEL', 'SAVED AS', 'COMMAND'], ...cells]));
   }
 }

@@ -6,7 +6,7 @@ import { Templates } from '../../templates.js';
 export class TemplateEditCommand extends PolyrunCommand {
   static override paths: string[][] = [['template', 'edit']];
   static override operands = 'NAME';
-  static override choices = (): string[] => new Templates().all().map(({ name }) => name);
+  static override choices = (): string[] => new Templates().names();
   static override usage: Usage = {
     description: 'Change a template in your editor; the result is a template of your own',
     examples: [['Adapt the Rust template', '$0 template edit rust']],

@@ -6,7 +6,7 @@ import { Templates } from '../../templates.js';
 export class TemplateShowCommand extends PolyrunCommand {
   static override paths: string[][] = [['template', 'show']];
   static override operands = 'NAME';
-  static override choices = (): string[] => new Templates().all().map(({ name }) => name);
+  static override choices = (): string[] => new Templates().names();
   static override usage: Usage = {
     description: 'Print a template',
     examples: [['Look at the Go template', '$0 template show go']],
