@@ -1,6 +1,6 @@
 import net from 'node:net';
 import { expect } from 'vitest';
-import { cPrinting, test, withBlock } from './support/sandbox';
+import { cPrinting, test, withBlock } from '../support/sandbox';
 
 async function freePort() {
   const server = net.createServer();

@@ -40,7 +40,7 @@ export function install() {
   const outside = { cwd: process.cwd(), env: process.env };
   const tarball = run(['npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', root], outside);
   run(['npm', 'install', '--global', '--prefix', path.dirname(bin), path.join(root, tarball)], outside);
-  run(['cc', '-O2', 'test/bench/timer.c', '-o', path.join(bin, 'timer')], outside);
+  run(['cc', '-O2', 'bench/timer.c', '-o', path.join(bin, 'timer')], outside);
   run(['polyrun', '--version']);
 }
 

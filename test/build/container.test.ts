@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { stringify } from 'smol-toml';
 import { expect } from 'vitest';
-import { test as base, cPrinting, scriptisto, which, withBlock } from './support/sandbox';
+import { test as base, cPrinting, scriptisto, which, withBlock } from '../support/sandbox';
 
 const IMAGE = 'localhost/tiny';
 const CONFIGURATION = {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
-import { cPrinting, SHEBANG, settle, test, which, withBlock } from './support/sandbox';
+import { cPrinting, SHEBANG, settle, test, which, withBlock } from '../support/sandbox';
 
 const WITH_HEADER = cPrinting('WORD', '#include "w.h"');
 const header = (word) => `#define WORD "${word}"\n`;

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { describe, expect } from 'vitest';
-import { SHEBANG, settle, test, which, withBlock } from './support/sandbox';
+import { SHEBANG, settle, test, which, withBlock } from '../support/sandbox';
 
 const CLOSED = 'http://127.0.0.1:9';
 const python = {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { cPrinting, SHEBANG, test, which, withBlock } from './support/sandbox';
+import { cPrinting, SHEBANG, test, which, withBlock } from '../support/sandbox';
 
 test('doctor reports the launcher, the cache and the toolchains', ({ box }) => {
   box.need('cc');

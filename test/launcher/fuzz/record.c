@@ -7,7 +7,7 @@ static void *owned[8];
 static int owned_count;
 static void *allocate(size_t size) { return owned[owned_count++] = malloc(size); }
 
-#include "../../src/launcher/record.h"
+#include "../../../src/launcher/record.h"
 
 static uint64_t state;
 static uint32_t below(uint32_t bound) {

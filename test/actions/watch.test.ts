@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { cPrinting, SHEBANG, test, withBlock } from './support/sandbox';
+import { cPrinting, SHEBANG, test, withBlock } from '../support/sandbox';
 
 function isAlive(pid) {
   try {

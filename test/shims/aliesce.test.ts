@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect } from 'vitest';
-import { test as base, SHEBANG } from './support/sandbox';
+import { test as base, SHEBANG } from '../support/sandbox';
 
 const test = base.extend({
   box: async ({ box }, use) => {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect } from 'vitest';
-import { SHEBANG, test, withBlock } from './support/sandbox';
+import { SHEBANG, test, withBlock } from '../support/sandbox';
 
 // `main` prints what `neighbour` gives; `broken` has its error on line 3, counting the shebang.
 const LANGUAGES = [

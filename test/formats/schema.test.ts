@@ -1,6 +1,6 @@
 import Ajv from 'ajv';
 import { expect } from 'vitest';
-import { installed, test, withBlock } from './support/sandbox';
+import { installed, test, withBlock } from '../support/sandbox';
 
 test.for([
   [true, { lang: 'sh', flags: ['-e'], files: { 'a/b': 'text' }, setup: 'true', inputs: ['*.h'], 'build-env': ['A'] }],

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { test as base, scriptisto, settle } from './support/sandbox';
+import { test as base, scriptisto, settle } from '../support/sandbox';
 
 const test = base.extend({
   box: async ({ box }, use) => {

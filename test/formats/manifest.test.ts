@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { SHEBANG, test, withBlock } from './support/sandbox';
+import { SHEBANG, test, withBlock } from '../support/sandbox';
 
 test.for(['// ', '# ', '-- ', ';; ', ' * ', '', '%', 'REM ', 'C ', '\t#\t'])(
   'a block behind the prefix %j',

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { expect } from 'vitest';
-import { SHEBANG, test } from './support/sandbox';
+import { SHEBANG, test } from '../support/sandbox';
 
 const C = (text) => `#include <stdio.h>\nint main(int n, char **a) { printf("${text}%s\\n", n > 1 ? a[1] : ""); }\n`;
 const built = (box, ...words) => {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { cPrinting, installed, SHEBANG, test } from './support/sandbox';
+import { cPrinting, installed, SHEBANG, test } from '../support/sandbox';
 
 test('--version and --help', ({ box }) => {
   expect(box.polyrun('--version')).toBe(`polyrun ${JSON.parse(box.read(`${installed.home}/package.json`)).version}`);

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { test } from './support/sandbox';
+import { test } from '../support/sandbox';
 
 const TOOLS = { rust: 'rustc', python: 'python3', node: 'node', go: 'go' };
 

@@ -1,7 +1,7 @@
 // The ways in which polyrun gets onto a machine, and the launcher that each ends up with.
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { installed, isRoot, NOBODY, SHEBANG, test, which } from './support/sandbox';
+import { installed, isRoot, NOBODY, SHEBANG, test, which } from '../support/sandbox';
 
 const HELLO = `${SHEBANG}echo "$$ [$1] [$2] $NODE_OPTIONS"; cat; cat <&4; exit 7`;
 
@@ -122,7 +122,7 @@ test.for([[], ['-DWITHOUT_LIBC', '-static', '-nostdlib', '-ffreestanding', '-fno
 
 test('the record parser survives a short seeded fuzz run under ASan and UBSan', ({ box }) => {
   box.need('cc');
-  expect(box.out(['sh', `${process.cwd()}/test/fuzz/run.sh`, '200000', '1'])).toMatch(
+  expect(box.out(['sh', `${process.cwd()}/test/launcher/fuzz/run.sh`, '200000', '1'])).toMatch(
     /^200000 records, [1-9]\d* whole, [1-9]\d* launchable$/,
   );
 });

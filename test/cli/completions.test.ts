@@ -1,5 +1,5 @@
 import { describe, expect } from 'vitest';
-import { test } from './support/sandbox';
+import { test } from '../support/sandbox';
 
 const ASK = {
   bash: `eval "$(polyrun completions bash)"; COMP_LINE=$0 COMP_POINT=\${#0}; _polyrun

@@ -1,7 +1,7 @@
 // The process is the script's own, on the first run and on a cached one.
 import fs from 'node:fs';
 import { describe, expect } from 'vitest';
-import { cPrinting, SHEBANG, test, withBlock } from './support/sandbox';
+import { cPrinting, SHEBANG, test, withBlock } from '../support/sandbox';
 
 const PROBE = `${SHEBANG}#include <signal.h>
 #include <stdio.h>

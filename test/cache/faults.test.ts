@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
 import { describe, expect } from 'vitest';
-import { cPrinting, isRoot, NOBODY, SHEBANG, test, withBlock } from './support/sandbox';
+import { cPrinting, isRoot, NOBODY, SHEBANG, test, withBlock } from '../support/sandbox';
 
 describe('concurrency', () => {
   test('sixteen cold runs compile once and all succeed', async ({ box }) => {
