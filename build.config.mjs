@@ -34,7 +34,7 @@ const { evaluate, writeBundle } = await import('./bundle.config.mjs');
 fs.rmSync('dist', { recursive: true, force: true });
 const bundled = await writeBundle({ version, buildId });
 
-const { polyrunKeys } = await evaluate('src/formats/polyrun-keys.ts');
+const { polyrunKeys } = await evaluate('src/formats/polyrun/keys.ts');
 const schema = { $schema: 'http://json-schema.org/draft-07/schema#', title: 'A polyrun block', ...polyrunKeys.schema };
 fs.writeFileSync('dist/manifest.schema.json', `${JSON.stringify(schema, null, 2)}\n`);
 

@@ -1,8 +1,8 @@
 // The TypeScript side. A launcher starts it as: node polyrun.cjs (compiled|sh|none) HANDOVER_FD NAME [WORDS]
 
+import { type Launcher, Session } from './actions/invocation.js';
 import { dispatch } from './cli/dispatch.js';
 import { reportError } from './cli/report.js';
-import { type Launcher, Session } from './cli/session.js';
 import { giveBackNodeSettings } from './launcher/node-settings.js';
 
 const PARENT_CHECK_MS = 100;

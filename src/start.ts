@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import vm from 'node:vm';
 import { openCodeCache, writeCodeCache } from './cache/code-cache.js';
-import { attempt } from './shared/files.js';
+import { attempt } from './util/files.js';
 
 type Chunk = (require: (name: string) => unknown, module: { exports: unknown }, folder: string) => void;
 

@@ -1,5 +1,5 @@
-import { PolyrunError } from '../shared/errors.js';
-import type { Stage } from '../shared/plan.js';
+import { PolyrunError } from '../model/errors.js';
+import type { Stage } from '../model/plan.js';
 
 const COMPLAINT = /error|not found|no matching|searched|cannot|could not|fail|unsatisfiable|because|invalid/i;
 

@@ -1,7 +1,7 @@
 // Starts one step of a build. Not through execa, whose loading costs most of a Node start on every run after an edit.
 
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
-import { signalAll, withDescendants } from '../shared/processes.js';
+import { signalAll, withDescendants } from '../util/processes.js';
 
 export interface Ending {
   status?: number | null;

@@ -4,11 +4,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CONTAINER_LABEL, containerNames, noteEngine } from '../cache/containers.js';
 import { withLasting } from '../cache/lasting.js';
-import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
-import { findOnPath, namesIn, removeTree, uniqueName } from '../shared/files.js';
-import { type ContainerStep, Place } from '../shared/plan.js';
-import { encode } from '../shared/text.js';
-import { ask } from './ask.js';
+import { Exit, missingTool, PolyrunError } from '../model/errors.js';
+import { type ContainerStep, Place } from '../model/plan.js';
+import { findOnPath, namesIn, removeTree, uniqueName } from '../util/files.js';
+import { ask } from '../util/probe.js';
+import { encode } from '../util/text.js';
 import type { JobContext } from './context.js';
 import { runProcess } from './process.js';
 

@@ -2,9 +2,9 @@
 import type { Entry } from '../cache/entry.js';
 import type { Pattern } from '../cache/listing.js';
 import type { Store } from '../cache/store.js';
-import type { RunOptions } from '../shared/options.js';
-import type { Job, Plan } from '../shared/plan.js';
-import type { Script } from '../shared/script.js';
+import type { Job, Plan } from '../model/plan.js';
+import type { Script } from '../model/script.js';
+import type { RunOptions } from '../model/settings.js';
 import type { Places } from './places.js';
 import type { Progress } from './progress.js';
 

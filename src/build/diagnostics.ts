@@ -1,8 +1,8 @@
 // Makes a tool's messages name the user's files and lines, and not those of polyrun's copies.
 import path from 'node:path';
 import { entryFile } from '../cache/entry.js';
-import { Place } from '../shared/plan.js';
-import { shownName } from '../shared/script.js';
+import { Place } from '../model/plan.js';
+import { shownName } from '../model/script.js';
 import type { JobContext } from './context.js';
 
 /** Stands for the script while lines are counted. */

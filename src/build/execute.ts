@@ -6,15 +6,15 @@ import { createEntry, type Entry, entryFile, noteUse, type Seal, unseal, writeCh
 import { captureFile, changedSince, stampAt } from '../cache/file-state.js';
 import { LASTING_ID } from '../cache/lasting.js';
 import { listFiles } from '../cache/listing.js';
-import { attempt, removeTree, sizeOfTree } from '../shared/files.js';
-import { enforceLimit } from '../shared/limits.js';
-import { Place } from '../shared/plan.js';
+import { enforceLimit } from '../model/limits.js';
+import { Place } from '../model/plan.js';
+import { attempt, removeTree, sizeOfTree } from '../util/files.js';
 import type { JobContext } from './context.js';
 import { writeFiles } from './files.js';
+import type { Task } from './keyed-job.js';
 import { removeDroppedFiles, unlessDone } from './lasting-job.js';
 import { captureOutputs, requireProgram } from './outputs.js';
 import { runStep } from './steps.js';
-import type { Task } from './task.js';
 import { captureToolsSoon, findTools } from './tools.js';
 
 /** They steer this run of polyrun, not one that a build command starts. */

@@ -1,9 +1,9 @@
 // Writes the files of a Plan.
 import fs from 'node:fs';
 import path from 'node:path';
-import { statOf, writeAtomically } from '../shared/files.js';
-import type { PlanFile } from '../shared/plan.js';
-import { encode } from '../shared/text.js';
+import type { PlanFile } from '../model/plan.js';
+import { statOf, writeAtomically } from '../util/files.js';
+import { encode } from '../util/text.js';
 import { fill, fillAll, type Places } from './places.js';
 
 async function contentOf(file: Exclude<PlanFile, { link: string }>, places: Places): Promise<Buffer | string> {

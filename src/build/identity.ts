@@ -1,6 +1,6 @@
 // All that is known of a job before it runs. Its hash is the cache key; an entry keeps it whole, to compare.
 import type { Entry } from '../cache/entry.js';
-import type { Job } from '../shared/plan.js';
+import type { Job } from '../model/plan.js';
 import type { Request } from './context.js';
 
 export interface Identity {

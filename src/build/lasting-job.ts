@@ -1,8 +1,8 @@
 // A job that is built again and again in one folder: what has to be remembered from one build to the next.
 import path from 'node:path';
 import { entryFile, readChecked, writeChecked } from '../cache/entry.js';
-import { attempt, removeTree } from '../shared/files.js';
-import type { Step } from '../shared/plan.js';
+import type { Step } from '../model/plan.js';
+import { attempt, removeTree } from '../util/files.js';
 import type { JobContext } from './context.js';
 
 interface History {

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { entryFile } from '../cache/entry.js';
-import { attempt, namesIn } from '../shared/files.js';
+import { attempt, namesIn } from '../util/files.js';
 import type { JobContext } from './context.js';
 
 /** A folder above the script's with more names than this is linked only if the script says `..`. */

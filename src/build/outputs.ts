@@ -4,9 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Seal } from '../cache/entry.js';
 import { captureFile } from '../cache/file-state.js';
-import { Exit, PolyrunError } from '../shared/errors.js';
-import { attempt, isExecutableFile, namesIn, statOf } from '../shared/files.js';
-import { Place } from '../shared/plan.js';
+import { Exit, PolyrunError } from '../model/errors.js';
+import { Place } from '../model/plan.js';
+import { attempt, isExecutableFile, namesIn, statOf } from '../util/files.js';
 import type { JobContext } from './context.js';
 import { fill } from './places.js';
 

@@ -1,8 +1,8 @@
 // Fills the stand-ins of a Plan with real paths.
 import path from 'node:path';
 import { type Entry, entryFile } from '../cache/entry.js';
-import { Place, type Plan } from '../shared/plan.js';
-import type { Script } from '../shared/script.js';
+import { Place, type Plan } from '../model/plan.js';
+import type { Script } from '../model/script.js';
 
 export type Places = Record<string, string>;
 

@@ -1,20 +1,20 @@
 // The one road: a Plan goes in, each of its jobs is found in the cache or built, and an exec comes out.
 
 import path from 'node:path';
-import { type Condition, variableAsNow, withoutRepeats } from '../cache/conditions.js';
 import { type Entry, entryFile, noteUse, unseal } from '../cache/entry.js';
 import { withLock } from '../cache/lock.js';
 import { pruneIfDue } from '../cache/prune.js';
 import type { Launch } from '../cache/record.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
-import { realPathOf } from '../shared/files.js';
-import { Place, type Stage } from '../shared/plan.js';
-import { writeError } from '../shared/terminal.js';
+import { type Condition, variableAsNow, withoutRepeats } from '../model/conditions.js';
+import { Place, type Stage } from '../model/plan.js';
+import { realPathOf } from '../util/files.js';
+import { writeError } from '../util/terminal.js';
 import { withBlame } from './blame.js';
 import type { Request } from './context.js';
-import { inParallel, withParts } from './parts.js';
+import { type Result, Task } from './keyed-job.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
-import { type Result, Task } from './task.js';
+import { inParallel, withParts } from './sections.js';
 
 export interface Prepared {
   entry: Entry;

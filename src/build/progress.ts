@@ -1,7 +1,7 @@
 // All that a build says while it works: a line on a terminal once it is slow, and everything under --verbose.
 import fs from 'node:fs';
 import tty from 'node:tty';
-import { writeError } from '../shared/terminal.js';
+import { writeError } from '../util/terminal.js';
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;

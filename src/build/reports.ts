@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { entryFile } from '../cache/entry.js';
-import { PolyrunError } from '../shared/errors.js';
-import { beside, isInside, readText, realPathOf } from '../shared/files.js';
-import { Place, type Report } from '../shared/plan.js';
+import { PolyrunError } from '../model/errors.js';
+import { Place, type Report } from '../model/plan.js';
+import { parseDepfile } from '../util/depfile.js';
+import { beside, isInside, readText, realPathOf } from '../util/files.js';
 import type { JobContext } from './context.js';
-import { parseDepfile } from './depfile.js';
 
 interface GoPackage {
   Dir: string;

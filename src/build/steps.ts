@@ -1,5 +1,5 @@
-import { beside } from '../shared/files.js';
-import { type CommandStep, Place, type Step } from '../shared/plan.js';
+import { type CommandStep, Place, type Step } from '../model/plan.js';
+import { beside } from '../util/files.js';
 import type { JobContext } from './context.js';
 import { makeMirror } from './mirror.js';
 import { fillAll } from './places.js';
@@ -17,15 +17,15 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
     case 'mirror':
       return makeMirror(context);
     case 'bundle':
-      return (await import('./bundle.js')).bundle(step, context);
+      return (await import('../languages/node/bundle.js')).bundle(step, context);
     case 'cargo':
-      return (await import('./cargo.js')).runCargo(step, context);
+      return (await import('../languages/rust/cargo-step.js')).runCargo(step, context);
     case 'container':
       return (await import('./container.js')).runInContainer(step, context);
     case 'gather':
-      return (await import('./gather.js')).gather(step, context);
+      return (await import('../languages/copy-imports.js')).gather(step, context);
     case 'verify':
-      return (await import('./verify.js')).verify(step.hashes, context);
+      return (await import('../languages/java/verify.js')).verify(step.hashes, context);
     case 'shell':
       return runProcess(context, ['/bin/sh', '-c', '--', step.command], { ...step, shell: step.command });
     case 'command':

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import type { ToolState } from '../cache/entry.js';
 import { captureFile, stampAt } from '../cache/file-state.js';
-import { Exit, missingTool, PolyrunError } from '../shared/errors.js';
-import { findOnPath, realPathOf, searchPath } from '../shared/files.js';
-import type { Tool } from '../shared/plan.js';
-import { quote } from '../shared/shell.js';
-import { ask } from './ask.js';
-import { managerOf } from './version-managers.js';
+import { managerOf } from '../languages/toolchains/version-managers.js';
+import { Exit, missingTool, PolyrunError } from '../model/errors.js';
+import type { Tool } from '../model/plan.js';
+import { findOnPath, realPathOf, searchPath } from '../util/files.js';
+import { ask } from '../util/probe.js';
+import { quote } from '../util/shell.js';
 
 export interface FoundTool {
   tool: Tool;

@@ -3,8 +3,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
-import { attempt, statOf, writeAtomically } from '../shared/files.js';
-import { BUILD_ID } from '../shared/package.js';
+import { BUILD_ID } from '../model/package.js';
+import { attempt, statOf, writeAtomically } from '../util/files.js';
 import { isPrivate, makeFolder, storePath } from './store.js';
 
 interface Index {

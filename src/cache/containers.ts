@@ -1,7 +1,7 @@
 // The images and volumes that builds leave with a container engine. Each belongs to an entry and goes with it.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import type { ContainerStep } from '../shared/plan.js';
+import type { ContainerStep } from '../model/plan.js';
 import { type Entry, entryFile, readChecked, writeChecked } from './entry.js';
 import { hashText } from './hash.js';
 import type { Store } from './store.js';

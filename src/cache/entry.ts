@@ -1,7 +1,7 @@
 // A cache entry: one folder for one build, which counts only while it holds a seal.
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../shared/files.js';
+import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../util/files.js';
 import type { FileState } from './file-state.js';
 import { hashText } from './hash.js';
 import type { Pattern } from './listing.js';

@@ -1,7 +1,7 @@
 // What a file held, and whether it still does. Times are only ever compared for equality.
 import fs from 'node:fs';
-import { attempt, statOf } from '../shared/files.js';
-import type { Condition } from './conditions.js';
+import type { Condition } from '../model/conditions.js';
+import { attempt, statOf } from '../util/files.js';
 import { hashBytes, hashFile } from './hash.js';
 
 /** Two writes within one tick of a file system's clock share a stamp; the coarsest tick is FAT's. */

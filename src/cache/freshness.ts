@@ -1,7 +1,7 @@
 // Judges whether a sealed entry is still what a build would give.
 import path from 'node:path';
-import { readText, statOf } from '../shared/files.js';
-import { type Condition, variableAsNow } from './conditions.js';
+import { type Condition, variableAsNow } from '../model/conditions.js';
+import { readText, statOf } from '../util/files.js';
 import { type Entry, entryFile, readSeal, type Seal } from './entry.js';
 import { compareFile, stampOf } from './file-state.js';
 import { listFiles } from './listing.js';

@@ -1,7 +1,7 @@
 // Which entries live processes run from. Best effort: it reads their environments and programs.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { attempt, namesIn, readText } from '../shared/files.js';
+import { attempt, namesIn, readText } from '../util/files.js';
 import { type Entry, needsOf } from './entry.js';
 import type { Store } from './store.js';
 

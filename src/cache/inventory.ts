@@ -1,6 +1,6 @@
 // What the cache holds, for listing and for choosing what to remove.
 import path from 'node:path';
-import { sizeOfTree } from '../shared/files.js';
+import { sizeOfTree } from '../util/files.js';
 import { allEntries, type Entry, lastUseOf, needsOf, readSeal, type Seal, type Shelf, scriptsOf } from './entry.js';
 import type { Store } from './store.js';
 

@@ -1,7 +1,7 @@
 // Turns files, folders and globs into the files that they name now.
-import { beside, isInside, namesIn, realPathOf, statOf } from '../shared/files.js';
-import { enforceLimit } from '../shared/limits.js';
-import type { Condition } from './conditions.js';
+import type { Condition } from '../model/conditions.js';
+import { enforceLimit } from '../model/limits.js';
+import { beside, isInside, namesIn, realPathOf, statOf } from '../util/files.js';
 import { watchFolder } from './file-state.js';
 
 /** A file, folder or glob, and the folder that it is relative to. */

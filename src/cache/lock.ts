@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
-import { errorCode } from '../shared/errors.js';
-import { realPathOf } from '../shared/files.js';
+import { errorCode } from '../model/errors.js';
+import { realPathOf } from '../util/files.js';
 import { hashText } from './hash.js';
 
 const IS_ABSTRACT = process.platform === 'linux';

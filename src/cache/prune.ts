@@ -1,8 +1,8 @@
 // Chooses what goes when the cache is pruned, by hand or after a build.
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, isMissing, namesIn, removeTree } from '../shared/files.js';
-import { BUILD_ID } from '../shared/package.js';
+import { BUILD_ID } from '../model/package.js';
+import { attempt, isMissing, namesIn, removeTree } from '../util/files.js';
 import type { Entry } from './entry.js';
 import { entriesInUse, withNeeds } from './in-use.js';
 import { type Item, takeInventory } from './inventory.js';

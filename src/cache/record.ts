@@ -1,10 +1,10 @@
 // Launch records: what the launcher tests and execs. src/launcher/record.h reads them.
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, statOf, writeAtomically } from '../shared/files.js';
-import { BUILD_ID } from '../shared/package.js';
-import { Place } from '../shared/plan.js';
-import type { Condition } from './conditions.js';
+import type { Condition } from '../model/conditions.js';
+import { BUILD_ID } from '../model/package.js';
+import { Place } from '../model/plan.js';
+import { attempt, statOf, writeAtomically } from '../util/files.js';
 import { isPrivate, makeFolder, type Store } from './store.js';
 
 const MAGIC = 'PLR1';

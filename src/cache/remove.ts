@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, namesIn, removeTree, sizeOfTree } from '../shared/files.js';
+import { attempt, namesIn, removeTree, sizeOfTree } from '../util/files.js';
 import { removeContainerParts } from './containers.js';
 import { type Entry, unseal } from './entry.js';
 import { entriesInUse, withNeeds } from './in-use.js';

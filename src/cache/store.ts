@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
-import { errorCode, PolyrunError, systemReason } from '../shared/errors.js';
-import { attempt, namesIn, statOf } from '../shared/files.js';
-import { quote } from '../shared/shell.js';
+import { errorCode, PolyrunError, systemReason } from '../model/errors.js';
+import { attempt, namesIn, statOf } from '../util/files.js';
+import { quote } from '../util/shell.js';
 
 /** Carries the format's version. The launcher and the `sh` script spell it too. */
 const STORE_NAME = 'polyrun-v1';

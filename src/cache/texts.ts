@@ -1,7 +1,7 @@
 // Scripts that have no file of their own get one here.
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, writeAtomically } from '../shared/files.js';
+import { attempt, writeAtomically } from '../util/files.js';
 import { createEntry, entriesUnder, entryFile, noteUse } from './entry.js';
 import { hashBytes } from './hash.js';
 import { asCacheError, type Store } from './store.js';

@@ -1,11 +1,11 @@
 // What polyrun's commands share.
 
 import { type BaseContext, Command, Option } from 'clipanion';
-import { usageError } from '../shared/errors.js';
-import type { RunOptions } from '../shared/options.js';
-import { writeOut } from '../shared/terminal.js';
+import type { Session } from '../actions/invocation.js';
+import { usageError } from '../model/errors.js';
+import type { RunOptions } from '../model/settings.js';
+import { writeOut } from '../util/terminal.js';
 import type { CommandSpec } from './grammar.js';
-import type { Session } from './session.js';
 
 export interface Context extends BaseContext {
   session: Session;

@@ -1,7 +1,7 @@
 // The commands' words and options as plain data, derived from their clipanion definitions.
 import type { Cli, Usage } from 'clipanion';
-import { usageError } from '../shared/errors.js';
-import { didYouMean } from '../shared/suggest.js';
+import { usageError } from '../model/errors.js';
+import { didYouMean } from '../util/suggest.js';
 
 export interface OptionSpec {
   names: string[];

@@ -1,6 +1,6 @@
 // Help pages, written from the commands' definitions.
-import { usesColour } from '../shared/terminal.js';
-import { table } from './format.js';
+import { table } from '../util/format.js';
+import { usesColour } from '../util/terminal.js';
 import type { CommandSpec } from './grammar.js';
 
 function heading(text: string, fd: number): string {

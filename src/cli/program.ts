@@ -1,18 +1,18 @@
 // Reads a command line with clipanion and runs the command that it names.
 
 import { Cli } from 'clipanion';
-import { Exit, usageError } from '../shared/errors.js';
-import type { RunOptions } from '../shared/options.js';
-import { VERSION } from '../shared/package.js';
-import { suggest } from '../shared/suggest.js';
-import { writeError, writeOut } from '../shared/terminal.js';
+import type { Session } from '../actions/invocation.js';
+import { COMMAND_NAMES } from '../model/command-names.js';
+import { Exit, usageError } from '../model/errors.js';
+import { VERSION } from '../model/package.js';
+import type { RunOptions } from '../model/settings.js';
+import { suggest } from '../util/suggest.js';
+import { writeError, writeOut } from '../util/terminal.js';
 import type { Context } from './base-command.js';
-import { COMMAND_NAMES } from './command-names.js';
 import { COMMANDS } from './commands/index.js';
 import type { RunCommand } from './commands/run.js';
 import { type CommandSpec, grammarOf, splitCommandLine } from './grammar.js';
 import { commandHelp, overview } from './help.js';
-import type { Session } from './session.js';
 
 const cli: Cli<Context> = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', enableColors: false });
 const grammar: CommandSpec[] = grammarOf(cli, COMMANDS);

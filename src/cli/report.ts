@@ -1,7 +1,7 @@
 // Words a failure for the person who has to fix it.
-import { Exit, errorCode, PolyrunError, systemReason } from '../shared/errors.js';
-import { VERSION } from '../shared/package.js';
-import { usesColour, writeError } from '../shared/terminal.js';
+import { Exit, errorCode, PolyrunError, systemReason } from '../model/errors.js';
+import { VERSION } from '../model/package.js';
+import { usesColour, writeError } from '../util/terminal.js';
 
 const WIDEST_EXCERPT = 200;
 

@@ -1,6 +1,6 @@
 // Adds, replaces or removes one dependency, in the format that the script already uses.
-import type { Manifest, Written } from '../shared/manifest.js';
-import { lineEndOf, shebangOf } from '../shared/text.js';
+import type { Manifest, Written } from '../model/manifest.js';
+import { lineEndOf, shebangOf } from '../util/text.js';
 import { changeBracketed, changeTomlList, changeYamlList, type ListChange, linesAround, splice } from './list-edits.js';
 import { startsWith, tomlItems } from './toml-syntax.js';
 

@@ -1,7 +1,7 @@
 // A manifest's text, cut out of the comments that hold it, with the way back to the script's lines and columns.
-import type { Position } from '../shared/errors.js';
-import { enforceLimit } from '../shared/limits.js';
-import { positionOf } from '../shared/text.js';
+import type { Position } from '../model/errors.js';
+import { enforceLimit } from '../model/limits.js';
+import { positionOf } from '../util/text.js';
 
 export interface ExcerptLine {
   text: string;

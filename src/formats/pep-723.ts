@@ -1,6 +1,6 @@
 // Python's inline script metadata.
-import { errorAt } from '../shared/errors.js';
-import { emptyManifest, type Manifest, type Remark } from '../shared/manifest.js';
+import { errorAt } from '../model/errors.js';
+import { emptyManifest, type Manifest, type Remark } from '../model/manifest.js';
 import { Excerpt } from './excerpt.js';
 import type { Sighting } from './markers.js';
 import { anyTable, filledWord, listOf, record, withPositions } from './shape.js';

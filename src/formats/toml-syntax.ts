@@ -1,6 +1,6 @@
 // Where the keys and values of a TOML text stand.
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
-import type { KeyPath } from '../shared/errors.js';
+import type { KeyPath } from '../model/errors.js';
 
 export interface TomlItem {
   path: KeyPath;

@@ -1,6 +1,6 @@
 import { parse, TomlError } from 'smol-toml';
-import { errorAt } from '../shared/errors.js';
-import { enforceLimit, LIMITS } from '../shared/limits.js';
+import { errorAt } from '../model/errors.js';
+import { enforceLimit, LIMITS } from '../model/limits.js';
 import type { Document, Excerpt } from './excerpt.js';
 
 export function readToml(excerpt: Excerpt): Document {

@@ -1,7 +1,7 @@
 // The packages that a script asks for, from its manifest and from the command line.
 
-import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../shared/errors.js';
-import type { Pins, Stage } from '../shared/plan.js';
+import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../model/errors.js';
+import type { Pins, Stage } from '../model/plan.js';
 import type { Subject } from './recipe.js';
 
 export interface Dependency {

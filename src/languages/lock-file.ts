@@ -1,12 +1,12 @@
 // `SCRIPT.lock`: each package manager's own pins, and what they were resolved from.
 import fs from 'node:fs';
-import { PolyrunError } from '../shared/errors.js';
-import { attempt } from '../shared/files.js';
-import type { Job, LockedSet, Pins, Stage } from '../shared/plan.js';
-import type { Script } from '../shared/script.js';
-import { quote } from '../shared/shell.js';
-import { isTable } from '../shared/table.js';
-import { decode } from '../shared/text.js';
+import { PolyrunError } from '../model/errors.js';
+import type { Job, LockedSet, Pins, Stage } from '../model/plan.js';
+import type { Script } from '../model/script.js';
+import { attempt } from '../util/files.js';
+import { quote } from '../util/shell.js';
+import { isTable } from '../util/table.js';
+import { decode } from '../util/text.js';
 import type { Subject } from './recipe.js';
 
 const VERSION = 1;

@@ -1,10 +1,10 @@
 // What a language must supply.
 
-import type { Manifest } from '../shared/manifest.js';
-import type { Mode, RunOptions } from '../shared/options.js';
-import type { Persona } from '../shared/persona.js';
-import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../shared/plan.js';
-import type { Script } from '../shared/script.js';
+import type { Manifest } from '../model/manifest.js';
+import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../model/plan.js';
+import type { Persona } from '../model/runner.js';
+import type { Script } from '../model/script.js';
+import type { Mode, RunOptions } from '../model/settings.js';
 import type { Ecosystem } from './dependencies.js';
 
 export interface CommentSyntax {

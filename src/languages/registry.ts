@@ -1,15 +1,15 @@
 import path from 'node:path';
 import { c, cpp } from './c/index.js';
-import { COMPILED } from './compiled.js';
 import { go } from './go/index.js';
-import { INTERPRETED } from './interpreted.js';
 import { java } from './java/index.js';
 import { node, typescript } from './node/index.js';
 import { python } from './python/index.js';
 import type { Recipe } from './recipe.js';
-import { recipeFrom } from './rows.js';
+import { COMPILED } from './rows/compiled.js';
+import { INTERPRETED } from './rows/interpreted.js';
+import { recipeFrom } from './rows/recipe.js';
 import { rust } from './rust/index.js';
-import { bash, sh } from './shell.js';
+import { bash, sh } from './shell/index.js';
 
 export const RECIPES: Recipe[] = [
   c,

@@ -1,10 +1,10 @@
 // The copy of a script that a compiler or interpreter is given.
 
 import path from 'node:path';
-import type { Manifest } from '../shared/manifest.js';
-import { type Job, job, Place, PROGRAM } from '../shared/plan.js';
-import { fileNamesOf, realNameOf, type Script } from '../shared/script.js';
-import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../shared/text.js';
+import type { Manifest } from '../model/manifest.js';
+import { type Job, job, Place, PROGRAM } from '../model/plan.js';
+import { fileNamesOf, realNameOf, type Script } from '../model/script.js';
+import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../util/text.js';
 import type { CommentSyntax, Recipe, Subject } from './recipe.js';
 
 /** Blanks the shebang and a bare manifest, keeping every line's number. */

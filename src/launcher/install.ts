@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { findOnPath, realPathOf, removeTree } from '../shared/files.js';
-import { BUILD_ID, COMMAND_PATH, isInstalledCopy, PACKAGE_ROOT } from '../shared/package.js';
+import { BUILD_ID, COMMAND_PATH, isInstalledCopy, PACKAGE_ROOT } from '../model/package.js';
+import { findOnPath, realPathOf, removeTree } from '../util/files.js';
 
 const COMMON_FLAGS: string[] = ['-std=gnu11', '-O2'];
 

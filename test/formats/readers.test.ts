@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { stringify as toToml } from 'smol-toml';
 import { expect, test } from 'vitest';
 import { stringify as toYaml } from 'yaml';
-import { parseDepfile } from '../../src/build/depfile';
 import { readManifest } from '../../src/formats/detect';
-import { PolyrunError } from '../../src/shared/errors';
-import { decode, encode } from '../../src/shared/text';
+import { PolyrunError } from '../../src/model/errors';
+import { parseDepfile } from '../../src/util/depfile';
+import { decode, encode } from '../../src/util/text';
 
 const SEEDED = { seed: 3, numRuns: 2000 };
 const prefixes = fc.constantFrom('// ', '# ', '', ' * ', 'REM ');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SectionEditor } from '../../src/formats/tag-edits';
-import { readTagLines } from '../../src/formats/tag-lines';
+import { SectionEditor } from '../../src/formats/tag-lines/edit';
+import { readTagLines } from '../../src/formats/tag-lines/read';
 
 const read = (text) =>
   readTagLines(text.replaceAll('\r\n', '\n'), { hasLanguage: false, extensions: ['.sh'], given: {}, isCertain: true });

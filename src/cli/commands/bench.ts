@@ -1,5 +1,5 @@
 import type { Usage } from 'clipanion';
-import type { Mode } from '../../shared/options.js';
+import type { Mode } from '../../model/settings.js';
 import { TestCommand } from './test.js';
 
 export class BenchCommand extends TestCommand {

@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { usageError } from '../../shared/errors.js';
+import { buildScript } from '../../actions/build.js';
+import { usageError } from '../../model/errors.js';
 import { BuildingCommand } from '../base-command.js';
-import { buildScript } from '../building.js';
 
 export class BuildCommand extends BuildingCommand {
   static override paths: string[][] = [['build']];

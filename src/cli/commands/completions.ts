@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { usageError } from '../../shared/errors.js';
-import { suggest } from '../../shared/suggest.js';
-import { writeOut } from '../../shared/terminal.js';
+import { usageError } from '../../model/errors.js';
+import { suggest } from '../../util/suggest.js';
+import { writeOut } from '../../util/terminal.js';
 import { PolyrunCommand } from '../base-command.js';
 import { bashCompletion } from '../completions/bash.js';
 import { fishCompletion } from '../completions/fish.js';

@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { Exit } from '../../shared/errors.js';
+import { describeCheckup, runCheckup } from '../../actions/doctor/machine.js';
+import { Exit } from '../../model/errors.js';
 import { ListingCommand } from '../base-command.js';
-import { describeCheckup, runCheckup } from '../doctor/checkup.js';
 
 export class DoctorCommand extends ListingCommand {
   static override paths: string[][] = [['doctor']];

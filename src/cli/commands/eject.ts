@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { writeOut } from '../../shared/terminal.js';
+import { eject } from '../../actions/eject.js';
+import { writeOut } from '../../util/terminal.js';
 import { ResolvingCommand } from '../base-command.js';
-import { eject } from '../ejecting.js';
 
 export class EjectCommand extends ResolvingCommand {
   static override paths: string[][] = [['eject']];

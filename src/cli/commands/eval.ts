@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { Option, type Usage } from 'clipanion';
+import { requireUserTemplate, snippetScript, type UserTemplate } from '../../actions/eval.js';
+import { launchFound } from '../../actions/run.js';
+import { cargoEvalTemplates, cargoScriptTemplates, templateFolder } from '../../actions/templates/folders.js';
 import { openStore } from '../../cache/open.js';
-import { requireRecipe } from '../../languages/plan.js';
 import type { Recipe, Snippet } from '../../languages/recipe.js';
-import { usageError } from '../../shared/errors.js';
+import { usageError } from '../../model/errors.js';
+import { requireRecipe } from '../../script/plan.js';
 import { BuildingCommand } from '../base-command.js';
-import { requireUserTemplate, snippetScript, type UserTemplate } from '../evaluate.js';
-import { cargoEvalTemplates, cargoScriptTemplates, templateFolder } from '../folders.js';
-import { launchFound } from '../launch.js';
 
 export class EvalCommand extends BuildingCommand {
   static override paths: string[][] = [['eval']];

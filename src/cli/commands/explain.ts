@@ -1,8 +1,8 @@
 import { Option, type Usage } from 'clipanion';
-import { writeOut } from '../../shared/terminal.js';
+import { describeExplanation, explain } from '../../actions/explain.js';
+import { withScript } from '../../script/load.js';
+import { writeOut } from '../../util/terminal.js';
 import { BuildingCommand } from '../base-command.js';
-import { describeExplanation, explain } from '../explanation.js';
-import { withScript } from '../load.js';
 
 export class ExplainCommand extends BuildingCommand {
   static override paths: string[][] = [['explain']];

@@ -1,8 +1,8 @@
 import { Option, type Usage } from 'clipanion';
-import { writeOut } from '../../shared/terminal.js';
+import { lockScript } from '../../actions/lock.js';
+import { readScript } from '../../script/find.js';
+import { writeOut } from '../../util/terminal.js';
 import { ResolvingCommand } from '../base-command.js';
-import { lockScript } from '../locking.js';
-import { readScript } from '../read-script.js';
 
 export class LockCommand extends ResolvingCommand {
   static override paths: string[][] = [['lock']];

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { Option, type Usage } from 'clipanion';
-import { asFileError, errorCode, PolyrunError } from '../../shared/errors.js';
-import { writeOut } from '../../shared/terminal.js';
+import { listTemplates } from '../../actions/templates/list.js';
+import { Templates } from '../../actions/templates/templates.js';
+import { asFileError, errorCode, PolyrunError } from '../../model/errors.js';
+import { writeOut } from '../../util/terminal.js';
 import { ListingCommand } from '../base-command.js';
-import { listTemplates } from '../template-list.js';
-import { Templates } from '../templates.js';
 
 export class NewCommand extends ListingCommand {
   static override paths: string[][] = [['new']];

@@ -1,6 +1,6 @@
 import { Option, type Usage } from 'clipanion';
+import { editDependencies } from '../../actions/add.js';
 import { ResolvingCommand } from '../base-command.js';
-import { editDependencies } from '../dependency-editing.js';
 
 export class RemoveCommand extends ResolvingCommand {
   static override paths: string[][] = [['remove']];

@@ -1,6 +1,6 @@
 import { Option, type Usage } from 'clipanion';
+import { launchScript } from '../../actions/run.js';
 import { BuildingCommand } from '../base-command.js';
-import { launchScript } from '../launch.js';
 
 export class RunCommand extends BuildingCommand {
   static override paths: string[][] = [['run']];

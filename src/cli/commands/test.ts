@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import type { Mode } from '../../shared/options.js';
+import { launchScript } from '../../actions/run.js';
+import type { Mode } from '../../model/settings.js';
 import { BuildingCommand } from '../base-command.js';
-import { launchScript } from '../launch.js';
 
 export class TestCommand extends BuildingCommand {
   static override paths: string[][] = [['test']];

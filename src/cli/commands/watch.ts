@@ -15,6 +15,6 @@ export class WatchCommand extends BuildingCommand {
 
   async execute(): Promise<number> {
     const { session, scriptIndex } = this.context;
-    return (await import('../watch/loop.js')).watchScript(session, scriptIndex, this.runOptions());
+    return (await import('../../actions/watch/loop.js')).watchScript(session, scriptIndex, this.runOptions());
   }
 }

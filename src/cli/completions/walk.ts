@@ -1,5 +1,5 @@
 // The part of completion that bash and zsh share.
-import { quote, quoteAll } from '../../shared/shell.js';
+import { quote, quoteAll } from '../../util/shell.js';
 import type { Model, Offer } from './model.js';
 
 /**

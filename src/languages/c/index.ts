@@ -1,8 +1,8 @@
 // C and C++.
 
 import path from 'node:path';
-import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../../shared/plan.js';
-import { splitWords } from '../../shared/shell.js';
+import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../../model/plan.js';
+import { splitWords } from '../../util/shell.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
 import { asArgument, jobWithSource, ownName } from '../source.js';

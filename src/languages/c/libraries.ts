@@ -1,5 +1,5 @@
 // Libraries that are already installed, as pkg-config knows them.
-import { command, job, Place, type Stage } from '../../shared/plan.js';
+import { command, job, Place, type Stage } from '../../model/plan.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import type { Subject } from '../recipe.js';
 

@@ -1,4 +1,4 @@
-import { quoteAll } from '../../shared/shell.js';
+import { quoteAll } from '../../util/shell.js';
 import type { Ejection, Project, Subject } from '../recipe.js';
 import { librariesOf } from './libraries.js';
 

@@ -1,5 +1,5 @@
-import { command, type Job, Place, PROGRAM, runNative } from '../../shared/plan.js';
-import { realNameOf } from '../../shared/script.js';
+import { command, type Job, Place, PROGRAM, runNative } from '../../model/plan.js';
+import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
 import { asArgument, inBuild, jobWithSource } from '../source.js';
@@ -106,7 +106,7 @@ export const go: Recipe = {
   takes: ['deps', 'test', 'bench'],
   lacksPackage: /no required module provides package ([^\s:;]+)/,
   draft,
-  snippet: async (snippet) => (await import('../snippets.js')).goSnippet(snippet),
+  snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),
   ecosystem: async () => (await import('./modules.js')).goModules,
   project: async (_, ejection) => (await import('./project.js')).goProject(ejection),
 };

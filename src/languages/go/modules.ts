@@ -1,8 +1,8 @@
 // One `go.mod` for each set of modules. Their code is in Go's own module cache.
 import path from 'node:path';
-import { PolyrunError } from '../../shared/errors.js';
-import { readText } from '../../shared/files.js';
-import { command, type Job, job, type Pins, Place, type Stage, type Tool } from '../../shared/plan.js';
+import { PolyrunError } from '../../model/errors.js';
+import { command, type Job, job, type Pins, Place, type Stage, type Tool } from '../../model/plan.js';
+import { readText } from '../../util/files.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 import type { Subject } from '../recipe.js';

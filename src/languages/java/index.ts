@@ -1,4 +1,4 @@
-import { command, Place, runWith } from '../../shared/plan.js';
+import { command, Place, runWith } from '../../model/plan.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Recipe, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, inBuild, jobWithSource } from '../source.js';

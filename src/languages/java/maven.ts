@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { PolyrunError } from '../../shared/errors.js';
-import { readText } from '../../shared/files.js';
-import { command, type Job, job, type Pins, Place, type Stage } from '../../shared/plan.js';
-import type { Table } from '../../shared/table.js';
+import { PolyrunError } from '../../model/errors.js';
+import { command, type Job, job, type Pins, Place, type Stage } from '../../model/plan.js';
+import { readText } from '../../util/files.js';
+import type { Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 import type { Subject } from '../recipe.js';

@@ -1,8 +1,8 @@
 // JavaScript and TypeScript, on Node.
 
 import path from 'node:path';
-import { type BundleStep, Place, type PlanFile, type Run, runWith } from '../../shared/plan.js';
-import { realNameOf } from '../../shared/script.js';
+import { type BundleStep, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
+import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Draft, type Ejection, type Project, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
 import { inBuild, jobWithSource, runsInPlace } from '../source.js';
@@ -75,7 +75,7 @@ export const node: Recipe = {
   lacksPackage: /error: the package '(.+)' is not installed/,
   ecosystem: async () => (await import('./packages.js')).npm,
   project: (subject, ejection) => project(subject, ejection, 'js'),
-  snippet: async (snippet) => (await import('../snippets.js')).nodeSnippet(snippet),
+  snippet: async (snippet) => (await import('../go/snippets.js')).nodeSnippet(snippet),
   draft(subject) {
     const { script, manifest, code } = subject;
     // Under another name, or as a module in a .js file, what Node does depends on its version and on package.json.

@@ -1,7 +1,7 @@
 // One `node_modules` for each set of npm packages.
 import path from 'node:path';
-import { readText, statOf } from '../../shared/files.js';
-import { command, type Job, job, type Pins, Place, type Stage } from '../../shared/plan.js';
+import { command, type Job, job, type Pins, Place, type Stage } from '../../model/plan.js';
+import { readText, statOf } from '../../util/files.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 import type { Subject } from '../recipe.js';

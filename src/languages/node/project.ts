@@ -1,5 +1,5 @@
-import type { PlanFile } from '../../shared/plan.js';
-import { quoteAll } from '../../shared/shell.js';
+import type { PlanFile } from '../../model/plan.js';
+import { quoteAll } from '../../util/shell.js';
 import type { Ejection, Project, Subject } from '../recipe.js';
 import { PINS, packagesOf } from './packages.js';
 

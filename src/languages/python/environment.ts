@@ -2,10 +2,10 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parse, TomlError } from 'smol-toml';
-import { errorAtKey } from '../../shared/errors.js';
-import { readText, statOf } from '../../shared/files.js';
-import { command, type Job, job, type Pins, Place, type Stage, type Step } from '../../shared/plan.js';
-import { isTable, type Table } from '../../shared/table.js';
+import { errorAtKey } from '../../model/errors.js';
+import { command, type Job, job, type Pins, Place, type Stage, type Step } from '../../model/plan.js';
+import { readText, statOf } from '../../util/files.js';
+import { isTable, type Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 import type { Subject } from '../recipe.js';

@@ -1,5 +1,5 @@
-import { statOf } from '../../shared/files.js';
-import { Place, type Run, runWith } from '../../shared/plan.js';
+import { Place, type Run, runWith } from '../../model/plan.js';
+import { statOf } from '../../util/files.js';
 import { type Draft, HASH_COMMENTS, type Recipe, type Subject } from '../recipe.js';
 import { inBuild, jobWithSource, runsInPlace } from '../source.js';
 import { LOADER, TEST_RUNNER } from './programs.js';
@@ -67,7 +67,7 @@ export const python: Recipe = {
   install: INSTALL,
   takes: ['deps', 'test'],
   draft,
-  snippet: async (snippet) => (await import('../snippets.js')).pythonSnippet(snippet),
+  snippet: async (snippet) => (await import('../go/snippets.js')).pythonSnippet(snippet),
   ecosystem: async () => (await import('./environment.js')).pypi,
   project: async (subject, found) => (await import('./project.js')).pythonProject(subject, found),
 };

@@ -1,14 +1,14 @@
 // The two jobs of a Cargo build: one resolves a set of dependencies, and one compiles the script with them.
 import path from 'node:path';
-import { readText } from '../../shared/files.js';
-import { command, type Job, job, type Pins, Place, type PlanFile, type Stage, type Tool } from '../../shared/plan.js';
-import type { Table } from '../../shared/table.js';
+import { command, type Job, job, type Pins, Place, type PlanFile, type Stage, type Tool } from '../../model/plan.js';
+import { readText } from '../../util/files.js';
+import type { Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 import type { Subject } from '../recipe.js';
 import { inBuild } from '../source.js';
-import type { Compilation } from './draft.js';
 import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
+import type { Compilation } from './plan.js';
 
 /** Every set is resolved for a package of this name, so that scripts can share the result. */
 const RESOLVED = { name: 'polyrun-script', version: '0.0.0' };

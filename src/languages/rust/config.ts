@@ -2,8 +2,8 @@
 import os from 'node:os';
 import path from 'node:path';
 import { parse, TomlError } from 'smol-toml';
-import { foldersUpFrom, readText } from '../../shared/files.js';
-import { isTable, type Table } from '../../shared/table.js';
+import { foldersUpFrom, readText } from '../../util/files.js';
+import { isTable, type Table } from '../../util/table.js';
 
 export const CARGO_VARIABLES: string[] = ['CARGO_ENCODED_RUSTFLAGS', 'CARGO_BUILD_RUSTFLAGS'];
 const NAMES: string[] = ['config.toml', 'config'];

@@ -1,8 +1,8 @@
 // What differs among the tools whose Rust scripts polyrun runs.
 
 import path from 'node:path';
-import { isRustPersona, type RustPersona } from '../../shared/persona.js';
-import { fileNamesOf } from '../../shared/script.js';
+import { isRustPersona, type RustPersona } from '../../model/runner.js';
+import { fileNamesOf } from '../../model/script.js';
 import type { Subject } from '../recipe.js';
 
 export interface Dialect {

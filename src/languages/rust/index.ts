@@ -10,7 +10,7 @@ export const rust: Recipe = {
   buildEnv: ['RUSTFLAGS', 'RUSTC'],
   takes: ['deps', 'features', 'toolchain', 'test', 'bench'],
   lacksPackage: /(?:`cargo add |undeclared crate or module `|missing crate `|can't find crate for `)(\w+)`/,
-  draft: async (subject) => (await import('./draft.js')).draftRust(subject, rust.install),
+  draft: async (subject) => (await import('./plan.js')).draftRust(subject, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,
   project: async (subject, ejection) => (await import('./project.js')).rustProject(subject, ejection),
   snippet: async (snippet) => (await import('./snippets.js')).rustSnippet(snippet),

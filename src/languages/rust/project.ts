@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { readText } from '../../shared/files.js';
-import type { PlanFile } from '../../shared/plan.js';
+import type { PlanFile } from '../../model/plan.js';
+import { readText } from '../../util/files.js';
 import type { Ejection, Project, Subject } from '../recipe.js';
 import { manifestFor, packageOf } from './package.js';
 import { buildVariables } from './variables.js';

@@ -1,7 +1,7 @@
 // The variables that each replaced tool gives to a script's build and run.
 import path from 'node:path';
-import { beside, findOnPath } from '../../shared/files.js';
-import { Place } from '../../shared/plan.js';
+import { Place } from '../../model/plan.js';
+import { beside, findOnPath } from '../../util/files.js';
 import type { Subject } from '../recipe.js';
 import { stemOf } from './dialects.js';
 import type { Package } from './package.js';

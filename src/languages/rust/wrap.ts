@@ -1,5 +1,5 @@
 // Gives a `main` to a script that is only statements, keeping every line's number.
-import { rustHeader, rustTokens } from '../../shared/rust-tokens.js';
+import { rustHeader, rustTokens } from '../../util/rust-tokens.js';
 
 const OPENING = 'fn main() -> Result<(), Box<dyn std::error::Error + Sync + Send>> { let () = {';
 const CLOSING = '\n}; Ok(()) }\n';

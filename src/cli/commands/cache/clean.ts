@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { writeOut } from '../../../shared/terminal.js';
+import { cleanAll, cleanScripts, describeRemoval } from '../../../actions/cache/clean.js';
+import { writeOut } from '../../../util/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
-import { cleanAll, cleanScripts, describeRemoval } from '../../cleaning.js';
 
 export class CacheCleanCommand extends PolyrunCommand {
   static override paths: string[][] = [['cache', 'clean']];

@@ -1,10 +1,10 @@
 import { Option, type Usage } from 'clipanion';
-import { PolyrunError, usageError } from '../../../shared/errors.js';
-import { quote } from '../../../shared/shell.js';
-import { suggest } from '../../../shared/suggest.js';
+import { FACT_NAMES, factsOf } from '../../../actions/cache/info.js';
+import { PolyrunError, usageError } from '../../../model/errors.js';
+import { withScript } from '../../../script/load.js';
+import { quote } from '../../../util/shell.js';
+import { suggest } from '../../../util/suggest.js';
 import { ListingCommand } from '../../base-command.js';
-import { FACT_NAMES, factsOf } from '../../facts.js';
-import { withScript } from '../../load.js';
 
 export class CacheGetCommand extends ListingCommand {
   static override paths: string[][] = [['cache', 'get']];

@@ -1,8 +1,8 @@
 import { Option, type Usage } from 'clipanion';
+import { factsOf } from '../../../actions/cache/info.js';
+import { withScript } from '../../../script/load.js';
+import { formatSize, table } from '../../../util/format.js';
 import { ListingCommand } from '../../base-command.js';
-import { factsOf } from '../../facts.js';
-import { formatSize, table } from '../../format.js';
-import { withScript } from '../../load.js';
 
 export class CacheInfoCommand extends ListingCommand {
   static override paths: string[][] = [['cache', 'info']];

@@ -2,8 +2,8 @@ import type { Usage } from 'clipanion';
 import { entryFile, type Shelf } from '../../../cache/entry.js';
 import { takeInventory } from '../../../cache/inventory.js';
 import { openStore } from '../../../cache/open.js';
+import { formatAge, formatSize, table } from '../../../util/format.js';
 import { ListingCommand } from '../../base-command.js';
-import { formatAge, formatSize, table } from '../../format.js';
 
 const KINDS: Record<Shelf, string> = { builds: 'build', stages: 'stage', lasting: 'lasting', texts: 'text' };
 

@@ -1,10 +1,10 @@
 import { Option, type Usage } from 'clipanion';
+import { describeRemoval } from '../../../actions/cache/clean.js';
 import { openStore } from '../../../cache/open.js';
 import { DEFAULT_BOUNDS, prune } from '../../../cache/prune.js';
-import { writeOut } from '../../../shared/terminal.js';
+import { parseAge, parseSize } from '../../../util/format.js';
+import { writeOut } from '../../../util/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
-import { describeRemoval } from '../../cleaning.js';
-import { parseAge, parseSize } from '../../format.js';
 
 export class CachePruneCommand extends PolyrunCommand {
   static override paths: string[][] = [['cache', 'prune']];

@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { usageError } from '../../../shared/errors.js';
+import { editSections, pathsIn, positionFrom, readBody } from '../../../actions/section.js';
+import { usageError } from '../../../model/errors.js';
 import { SectionCommand } from '../../base-command.js';
-import { editSections, pathsIn, positionFrom, readBody } from '../../section-editing.js';
 
 export class SectionAddCommand extends SectionCommand {
   static override paths: string[][] = [['section', 'add']];

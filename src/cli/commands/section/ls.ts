@@ -1,8 +1,8 @@
 import type { Usage } from 'clipanion';
-import { outputFolder, savePathOf } from '../../../languages/sections/saving.js';
+import { withSections } from '../../../actions/section.js';
+import { outputFolder, savePathOf } from '../../../formats/tag-lines/saving.js';
+import { table } from '../../../util/format.js';
 import { jsonOption, printListing, SectionCommand } from '../../base-command.js';
-import { table } from '../../format.js';
-import { withSections } from '../../section-editing.js';
 
 export class SectionLsCommand extends SectionCommand {
   static override paths: string[][] = [['section', 'ls']];

@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { sectionNamed } from '../../../languages/sections/selection.js';
+import { editSections } from '../../../actions/section.js';
+import { sectionNamed } from '../../../formats/tag-lines/selection.js';
 import { SectionCommand } from '../../base-command.js';
-import { editSections } from '../../section-editing.js';
 
 export class SectionRmCommand extends SectionCommand {
   static override paths: string[][] = [['section', 'rm']];

@@ -1,8 +1,8 @@
 import { Option, type Usage } from 'clipanion';
-import { SHIMS } from '../../../shared/persona.js';
-import { writeOut } from '../../../shared/terminal.js';
+import { installShims } from '../../../actions/shim.js';
+import { SHIMS } from '../../../model/runner.js';
+import { writeOut } from '../../../util/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
-import { installShims } from '../../shims/links.js';
 
 export class ShimInstallCommand extends PolyrunCommand {
   static override paths: string[][] = [['shim', 'install']];

@@ -1,6 +1,6 @@
 import type { Usage } from 'clipanion';
+import { Templates } from '../../../actions/templates/templates.js';
 import { ListingCommand } from '../../base-command.js';
-import { Templates } from '../../templates.js';
 
 export class TemplateDirCommand extends ListingCommand {
   static override paths: string[][] = [['template', 'dir']];

@@ -1,7 +1,7 @@
 import { Option, type Usage } from 'clipanion';
-import { writeOut } from '../../../shared/terminal.js';
+import { Templates } from '../../../actions/templates/templates.js';
+import { writeOut } from '../../../util/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
-import { Templates } from '../../templates.js';
 
 export class TemplateEditCommand extends PolyrunCommand {
   static override paths: string[][] = [['template', 'edit']];

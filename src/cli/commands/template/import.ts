@@ -1,6 +1,6 @@
 import { Option, type Usage } from 'clipanion';
+import { Templates } from '../../../actions/templates/templates.js';
 import { PolyrunCommand } from '../../base-command.js';
-import { Templates } from '../../templates.js';
 
 export class TemplateImportCommand extends PolyrunCommand {
   static override paths: string[][] = [['template', 'import']];

@@ -1,6 +1,6 @@
 import type { Usage } from 'clipanion';
+import { listTemplates } from '../../../actions/templates/list.js';
 import { ListingCommand } from '../../base-command.js';
-import { listTemplates } from '../../template-list.js';
 
 export class TemplateLsCommand extends ListingCommand {
   static override paths: string[][] = [['template', 'ls']];

@@ -1,0 +1,66 @@
+// What `cache clean` removes, and how it says so.
+import path from 'node:path';
+import { lookAhead } from '../../build/dry-run.js';
+import type { Entry } from '../../cache/entry.js';
+import { withNeeds } from '../../cache/in-use.js';
+import { type Item, takeInventory } from '../../cache/inventory.js';
+import { openStore } from '../../cache/open.js';
+import { type Removal, removeEntries, removeHousekeeping } from '../../cache/remove.js';
+import { PolyrunError } from '../../model/errors.js';
+import { withScript } from '../../script/load.js';
+import { realPathOf } from '../../util/files.js';
+import { counted, formatSize } from '../../util/format.js';
+
+export async function cleanAll(force: boolean): Promise<Removal> {
+  const store = await openStore();
+  const removal = await removeEntries(store, takeInventory(store), force);
+  return { ...removal, freedBytes: removal.freedBytes + removeHousekeeping(store) };
+}
+
+/** A language's builds, and the stages and folders of the scripts that they are for. */
+export async function cleanLanguage(language: string): Promise<Removal> {
+  const store = await openStore();
+  const items = takeInventory(store);
+  const scripts = new Set(items.flatMap((item) => (item.seal?.language === language ? item.scripts : [])));
+  const isOwn = (item: Item): boolean => item.shelf !== 'texts' && item.scripts.some((script) => scripts.has(script));
+  return removeEntries(store, items.filter(isOwn));
+}
+
+/** The scripts need not exist or parse. What another script's build needs stays. */
+export async function cleanScripts(words: string[], force: boolean): Promise<Removal> {
+  const store = await openStore();
+  const scripts = new Set(words.map(lastKnownPath));
+  const current = new Set<Entry>();
+  for (const word of words) {
+    // A copy may be about to use a build that it has never run.
+    await withScript(word, {}, async (loaded) => {
+      scripts.add(loaded.script.path);
+      for (const entry of (await lookAhead(loaded)).task.entries()) current.add(entry);
+    }).catch((error) => {
+      if (!(error instanceof PolyrunError)) throw error;
+    });
+  }
+  const items = takeInventory(store);
+  const own = new Set(
+    items.filter((item) => current.has(item.entry) || item.scripts.some((script) => scripts.has(script))),
+  );
+  const neededByOthers = withNeeds(items.filter((item) => !own.has(item)).map((item) => item.entry));
+  const isShared = ({ shelf, entry, scripts: users }: Item): boolean =>
+    shelf === 'lasting' ? users.some((user) => !scripts.has(user)) : shelf !== 'builds' && neededByOthers.has(entry);
+  const chosen = [...own].filter((item) => !isShared(item));
+  return removeEntries(store, chosen, force);
+}
+
+function lastKnownPath(word: string): string {
+  return (
+    realPathOf(word) ??
+    path.join(realPathOf(path.dirname(word)) ?? path.resolve(path.dirname(word)), path.basename(word))
+  );
+}
+
+export function describeRemoval({ removed, freedBytes, inUse }: Removal): string {
+  const lines = [`removed ${counted(removed, 'entry', 'entries')}, freed ${formatSize(freedBytes)}`];
+  for (const { scripts, entry, bytes } of inUse)
+    lines.push(`left, because it is in use: ${scripts[0] ?? entry} (${formatSize(bytes)})`);
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,45 @@
+// Writes a script's Cargo package for other tools to use.
+import fs from 'node:fs';
+import path from 'node:path';
+import { stringify } from 'smol-toml';
+import { withLasting } from '../cache/lasting.js';
+import type { Store } from '../cache/store.js';
+import { manifestFor, packageOf } from '../languages/rust/package.js';
+import { runsInPlace } from '../languages/source.js';
+import { PolyrunError } from '../model/errors.js';
+import type { Script } from '../model/script.js';
+import type { RunOptions } from '../model/settings.js';
+import { withSubject } from '../script/load.js';
+import { readText, realPathOf } from '../util/files.js';
+import { encode } from '../util/text.js';
+
+const HEADING = '# Written by polyrun from a script; edit the script.\n';
+
+/** Returns the package's folder, which is in the cache unless one is given. */
+export function writePackage(store: Store, script: Script, options: RunOptions, given?: string): Promise<string> {
+  return withSubject(script, options, (subject) => {
+    const crate = packageOf(subject);
+    const write = async (folder: string): Promise<string> => {
+      const manifest = path.join(folder, 'Cargo.toml');
+      const copy = path.join(folder, `${crate.name}.rs`);
+      // An editor that opens the package should edit the script itself.
+      const isInPlace =
+        crate.dialect.wraps && script.snippet === undefined && runsInPlace({ ...subject, code: crate.code });
+      const isOurs = readText(manifest)?.startsWith(HEADING);
+      const inTheWay = [manifest, ...(isInPlace ? [] : [copy])].find(
+        (file) => realPathOf(file) === script.path || (!isOurs && fs.existsSync(file)),
+      );
+      if (inTheWay)
+        throw new PolyrunError(`${inTheWay} is in the way of the package`, { hint: 'choose another --pkg-path' });
+      fs.mkdirSync(folder, { recursive: true });
+      if (!isInPlace) fs.writeFileSync(copy, encode(crate.code));
+      fs.writeFileSync(
+        manifest,
+        HEADING + stringify(manifestFor(crate, isInPlace ? script.path : path.basename(copy))),
+      );
+      return folder;
+    };
+    if (given !== undefined) return write(given);
+    return withLasting(store, `package ${script.path}`, { script: script.path, onWait: () => {} }, write);
+  });
+}

@@ -1,0 +1,84 @@
+// Unpacks a script into an ordinary project.
+import fs from 'node:fs';
+import path from 'node:path';
+import { writeFiles } from '../build/files.js';
+import { prepare } from '../build/prepare.js';
+import { entryFile, readSeal } from '../cache/entry.js';
+import { manifestFiles } from '../formats/polyrun/plan.js';
+import type { Project, Subject } from '../languages/recipe.js';
+import { recipeNamed } from '../languages/registry.js';
+import { PolyrunError, usageError } from '../model/errors.js';
+import type { RunOptions } from '../model/settings.js';
+import { type Loaded, withScript, withSubject } from '../script/load.js';
+import { foldersUpFrom, isInside, namesIn, statOf } from '../util/files.js';
+import { quote } from '../util/shell.js';
+import { plainProject } from './plain-project.js';
+
+/** Returns what to tell the user. */
+export async function eject(word: string, folder: string, options: RunOptions): Promise<string> {
+  const requireEmpty = (): void => {
+    if (statOf(folder) && (!statOf(folder)?.isDirectory() || namesIn(folder).length > 0))
+      throw new PolyrunError(`${folder} already exists`, { hint: 'name a new or empty folder' });
+  };
+  requireEmpty();
+  return withScript(word, { ...options, findsNeighbours: true }, async (loaded) => {
+    if (loaded.parts)
+      throw usageError(
+        `${word} is a tag-line file`,
+        `save its sections with: polyrun build --dest ${quote(folder)} ${quote(word)}`,
+      );
+    // The build is what knows the script's neighbours.
+    const { entry } = await prepare(loaded);
+    const project = await withSubject(loaded.script, loaded.options, (subject) =>
+      projectOf(subject, loaded, entryFile.work(entry)),
+    );
+    requireEmpty();
+    await writeFiles(project.files, path.resolve(folder), {});
+    const inputs = (readSeal(entry)?.inputs ?? []).flatMap(({ path: file, hash }) =>
+      hash === null ? [] : [path.normalize(file)],
+    );
+    const left = copyNeighbours(inputs, loaded.plan.base, path.join(folder, project.sources));
+    const notes = left.map((file) => `not copied, so mend any relative path to it: ${file}\n`);
+    return `${notes.join('')}wrote ${folder}; there, run: ${project.command}\n`;
+  });
+}
+
+async function projectOf(subject: Subject, { plan }: Loaded, built: string): Promise<Project> {
+  const { manifest, script } = subject;
+  const recipe = recipeNamed(plan.language ?? '');
+  if (!recipe?.project || manifest.build || manifest.run || manifest.setup) return plainProject(plan);
+  const name =
+    path
+      .parse(script.path)
+      .name.toLowerCase()
+      .replace(/[^a-z0-9]+/g, '-')
+      .replace(/^[-\d]+|-$/g, '') || 'script';
+  const pins = plan.stages.find(({ lock }) => lock)?.lock?.pins;
+  const project = await recipe.project(subject, { name, code: withoutManifest(subject), built, pins });
+  const own = manifestFiles(manifest).map((file) => ({ ...file, path: path.join(project.sources, file.path) }));
+  return {
+    ...project,
+    files: [...own.filter((file) => !project.files.some((other) => other.path === file.path)), ...project.files],
+  };
+}
+
+/** The project's own manifest takes its place, unless its lines also open or close a comment. */
+function withoutManifest({ code, manifest: { written } }: Subject): string {
+  const lines = code.split('\n');
+  const isWhole = written && ![written.first, written.last].some((line) => /\/\*|\*\//.test(lines[line - 1] ?? ''));
+  return (isWhole ? lines.toSpliced(written.first - 1, written.last - written.first + 1) : lines)
+    .join('\n')
+    .replace(/^\n+/, '');
+}
+
+/** Returns those that are above the script's folder. Path dependencies and tools' settings stay where they are. */
+function copyNeighbours(files: string[], base: string, target: string): string[] {
+  const isOfCrate = (file: string): boolean =>
+    foldersUpFrom(path.dirname(file)).some((above) => !isInside(base, above) && statOf(path.join(above, 'Cargo.toml')));
+  const sources = files.filter(
+    (file) => statOf(file)?.isFile() && !/^\/usr\/|\/\.cargo\//.test(file) && !isOfCrate(file),
+  );
+  for (const file of sources.filter((each) => isInside(each, base)))
+    fs.cpSync(file, path.join(target, path.relative(base, file)), { dereference: true, force: false });
+  return sources.filter((file) => !isInside(file, base));
+}

@@ -1,0 +1,103 @@
+// One build under `watch`: what to run, and what to watch afterwards.
+import path from 'node:path';
+import { prepare } from '../../build/prepare.js';
+import { type Entry, readSeal } from '../../cache/entry.js';
+import { changedSince } from '../../cache/file-state.js';
+import { withNeeds } from '../../cache/in-use.js';
+import type { Launch } from '../../cache/record.js';
+import type { Store } from '../../cache/store.js';
+import { reportError } from '../../cli/report.js';
+import { Exit, PolyrunError } from '../../model/errors.js';
+import type { RunOptions } from '../../model/settings.js';
+import { readScript } from '../../script/find.js';
+import { type Loaded, withLoaded } from '../../script/load.js';
+import { isInside, realPathOf, statOf } from '../../util/files.js';
+import { runnable } from '../run.js';
+import { hashIn, type Snapshot, snapshotOf, type Watched } from './snapshot.js';
+
+/** File systems stamp with a clock that lags by a tick. */
+const CLOCK_LAG_MS = 20;
+const MOST_NAMED = 200;
+/** Their interpreters find a script's imports at run time, so the usual build reports none. */
+const IMPORTS_LATE: (string | undefined)[] = ['python', 'node'];
+
+export interface Round {
+  /** Absent after a failure, which has been reported. */
+  launch?: Launch;
+  watched: Watched;
+  snapshot: Snapshot;
+  /** A watched file that changed while the build ran. */
+  overtakenBy?: string;
+}
+
+export async function prepareRound(
+  store: Store,
+  { word, file }: { word: string; file: string },
+  options: RunOptions,
+  last?: Round,
+): Promise<Round> {
+  const real = realPathOf(file) ?? file;
+  const watched: Watched = { files: new Set([file, real]), patterns: [] };
+  const startNs = BigInt(Date.now() - CLOCK_LAG_MS) * 1_000_000n;
+  const before = await snapshotOf(store, last?.watched ?? watched, last?.snapshot);
+  // A failed build reports no inputs, so the cure may be in an earlier one or in any file that it names.
+  const addSuspects = (error: unknown): void => {
+    for (const known of before.files.keys()) watched.files.add(known);
+    for (const named of filesNamedBy(error, path.dirname(real))) if (!isInside(named, store)) watched.files.add(named);
+    if (path.extname(real)) watched.patterns.push({ folder: path.dirname(real), glob: `*${path.extname(real)}` });
+  };
+  let launch: Launch | undefined;
+  try {
+    launch = await withLoaded(store, readScript(word), options, async (loaded) => {
+      addDeclared(loaded, watched);
+      const prepared = await prepare(loaded);
+      addReported(prepared.entry, watched);
+      // If this fails, the interpreter shows the mistake in its own words.
+      await addImports(loaded, options, watched).catch(addSuspects);
+      return runnable(prepared, loaded);
+    });
+  } catch (error) {
+    if (!last && error instanceof PolyrunError && error.details.exit === Exit.usage) throw error;
+    reportError(error);
+    addSuspects(error);
+  }
+  const snapshot = await snapshotOf(store, watched, before);
+  const overtakenBy = [...snapshot.files.keys()].find((each) =>
+    before.files.has(each)
+      ? hashIn(before, each) !== hashIn(snapshot, each)
+      : statOf(each)?.isFile() && changedSince(each, startNs),
+  );
+  return { launch, watched, snapshot, overtakenBy };
+}
+
+function addDeclared(loaded: Loaded, { files, patterns }: Watched): void {
+  for (const { plan } of [loaded, ...(loaded.parts ?? [])]) {
+    for (const { lock } of plan.stages) if (lock) files.add(lock.file);
+    patterns.push(...plan.build.inputs.map((glob) => ({ folder: plan.base, glob })));
+  }
+}
+
+function addReported(entry: Entry, { files, patterns }: Watched): void {
+  for (const seal of [...withNeeds([entry])].map(readSeal)) {
+    for (const input of seal?.inputs ?? []) files.add(input.path);
+    patterns.push(...(seal?.patterns ?? []));
+  }
+}
+
+async function addImports(loaded: Loaded, options: RunOptions, watched: Watched): Promise<void> {
+  if (![loaded, ...(loaded.parts ?? [])].some(({ plan }) => IMPORTS_LATE.includes(plan.language))) return;
+  const finding = { ...options, force: false, findsNeighbours: true };
+  addReported((await withLoaded(loaded.store, loaded.script, finding, prepare)).entry, watched);
+}
+
+/** Whatever looks like a file's name in a compiler's messages, whether or not the file exists. */
+function filesNamedBy(error: unknown, base: string): string[] {
+  const output = (error instanceof PolyrunError && error.details.output) || '';
+  const places = [...output.matchAll(/(?:^|\s)(\/[^:\n]+):\d/gm)].map(([, file]) => file as string);
+  const words = output.split(/[^\p{L}\p{N}_./+-]+/u).flatMap((word) => {
+    if (/\w\.[a-z]\w*$/i.test(word)) return [word];
+    // Node's imports may leave the extension off.
+    return /^\.\.?\/\w/.test(word) ? [`${word}.js`, `${word}.ts`] : [];
+  });
+  return [...new Set([...places, ...words])].slice(0, MOST_NAMED).map((name) => path.resolve(base, name));
+}

@@ -1,0 +1,91 @@
+// One job of one request: its key, and the search for an entry that already holds its result.
+
+import { type Entry, entriesUnder, type Seal, type Shelf } from '../cache/entry.js';
+import { type Expectation, judge, type Verdict } from '../cache/freshness.js';
+import { hashText } from '../cache/hash.js';
+import { type Condition, variableAsNow } from '../model/conditions.js';
+import { type Job, Place } from '../model/plan.js';
+import { shownName } from '../model/script.js';
+import type { Request } from './context.js';
+import { identityOf } from './identity.js';
+import { fillAll, type Places, placesFor, polyrunVariables } from './places.js';
+
+/** An entry that can be run. */
+export interface Result {
+  entry: Entry;
+  seal: Seal;
+  /** While these hold, it is fresh. */
+  conditions: Condition[];
+}
+
+export class Task implements Expectation {
+  readonly identity: string;
+  readonly key: string;
+  readonly shelf: Shelf;
+  readonly store: Request['store'];
+  readonly base: string;
+
+  /** `stage` names the job if it is a stage; `stages` are the entries that it needs. */
+  constructor(
+    readonly request: Request,
+    readonly job: Job,
+    readonly stages: Record<string, Entry>,
+    readonly stage?: string,
+  ) {
+    this.identity = JSON.stringify(identityOf(job, stages, request), (_, value) =>
+      typeof value === 'bigint' ? { integer: String(value) } : value,
+    );
+    this.key = hashText(job.lasting?.name ?? this.identity);
+    this.shelf = job.lasting ? 'lasting' : stage ? 'stages' : 'builds';
+    this.store = request.store;
+    this.base = request.plan.base;
+  }
+
+  get label(): string {
+    const { script } = this.request;
+    const invoked = (script.part ? `section ${script.part.number} of ` : '') + shownName(script);
+    if (!this.stage) return `building ${invoked}`;
+    return this.stage === 'setup' ? `setting up ${invoked}` : `installing the dependencies of ${invoked}`;
+  }
+
+  places(entry: Entry): Places {
+    return placesFor(
+      this.request.script,
+      this.request.plan,
+      entry,
+      this.stage ? { ...this.stages, [this.stage]: entry } : this.stages,
+    );
+  }
+
+  placesWithTools({ entry, seal }: Result): Places {
+    return {
+      ...this.places(entry),
+      ...Object.fromEntries(seal.tools.map((tool) => [Place.tool(tool.name), tool.path])),
+    };
+  }
+
+  ownVariables(entry: Entry): Record<string, string | undefined> {
+    const places = this.places(entry);
+    return { ...polyrunVariables(places), ...fillAll(this.job.env, places) };
+  }
+
+  entries(): Entry[] {
+    return entriesUnder(this.store, this.shelf, this.key);
+  }
+
+  async judge(entry: Entry): Promise<Verdict> {
+    const verdict = await judge(entry, this);
+    // The cheapest tests go first.
+    return verdict.reasons
+      ? verdict
+      : { ...verdict, conditions: [...this.job.buildEnv.map(variableAsNow), ...verdict.conditions] };
+  }
+
+  async find(): Promise<Result | undefined> {
+    for (const entry of this.entries()) {
+      const verdict = await this.judge(entry);
+      if (!verdict.reasons) return { entry, ...verdict };
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,78 @@
+// The parts of a Plan that a manifest spells out itself: `setup`, `build` and `run`.
+import { inBuild } from '../../languages/source.js';
+import type { Manifest } from '../../model/manifest.js';
+import {
+  type Job,
+  job,
+  Place,
+  type PlanFile,
+  type Run,
+  runNative,
+  runWith,
+  type Stage,
+  type Tool,
+} from '../../model/plan.js';
+
+const SHELL_WORDS = /^(if|then|else|elif|fi|for|while|until|do|done|case|esac|in|exec|env|time|command|!)$/;
+/** They shape no result, and a system update that replaces them should build nothing. */
+const PLUMBING =
+  /^(cd|echo|printf|test|true|false|cat|cp|mv|rm|ln|mkdir|chmod|touch|sleep|read|export|set|exit|sh|kill|pwd)$/;
+
+/** The programs that shell commands name, as far as a glance shows, so that a replaced compiler is noticed. */
+export function toolsNamedIn(commands: string[]): Tool[] {
+  const names = commands.flatMap((line) =>
+    line.split(/[;&|(){}`\n]/).flatMap((part) => {
+      const words = part.trim().split(/\s+/);
+      const first = words.find((word) => !/^\w+=/.test(word) && !SHELL_WORDS.test(word));
+      return first && /^(\/[\w./+-]+|\w[\w.+-]*)$/.test(first) && !PLUMBING.test(first) ? [first] : [];
+    }),
+  );
+  return [...new Set(names)].map((name) => ({ name, commands: [name] }));
+}
+
+export function manifestFiles({ files }: Manifest): PlanFile[] {
+  return Object.entries(files).map(([path, text]) => ({
+    path,
+    text,
+    ...(text.startsWith('#!') && { executable: true }),
+  }));
+}
+
+function shellJob(commands: string[]): Partial<Job> {
+  return {
+    tools: toolsNamedIn(commands),
+    steps: commands.map((command) => ({ kind: 'shell', command })),
+    located: true,
+  };
+}
+
+export function ownBuild({ build, container }: Manifest): Partial<Job> {
+  if (!build || !container) return build ? shellJob(build) : {};
+  const { image, dockerfile, workdir: mount = '/src', args = [] } = container;
+  const names = { name: 'polyrun', owner: dockerfile ?? '', image, dockerfile };
+  return {
+    steps: [{ kind: 'container', ...names, folder: Place.build, mount, args, commands: build, result: '.' }],
+    located: true,
+  };
+}
+
+export function setupStage(manifest: Manifest): Stage[] {
+  if (manifest.setup === undefined) return [];
+  // Scripts share a setup unless it looks at the place of one of them.
+  const located = [manifest.setup, ...Object.values(manifest.files)].some((text) => text.includes('POLYRUN_SCRIPT'));
+  const parts = {
+    files: manifestFiles(manifest),
+    located,
+    inputs: located ? manifest.inputs : [],
+    tools: [],
+    outputs: [],
+  };
+  return [{ name: 'setup', job: job({ ...shellJob([manifest.setup]), ...parts }) }];
+}
+
+export function ownRun([first = '', ...rest]: string[], aliases: Record<string, string> = {}): Run {
+  const program = Object.hasOwn(aliases, first) ? aliases[first] : first;
+  const placed = (word: string): string => (word.startsWith('./') ? inBuild(word.slice(2)) : word);
+  const words = rest.map(placed);
+  return program?.startsWith('./') ? runNative(program.slice(2), words) : runWith(program as string, words);
+}

@@ -1,0 +1,57 @@
+// A `polyrun` section as a script of its own.
+import path from 'node:path';
+import type { Script } from '../../model/script.js';
+import { PLACEHOLDER, type Section, type SectionFile } from '../../model/sections.js';
+import type { RunOptions } from '../../model/settings.js';
+import { encode } from '../../util/text.js';
+import { polyrunCall } from './commands.js';
+import { savePathOf } from './saving.js';
+import { selectedSections } from './selection.js';
+
+export interface PartSource {
+  section: Section;
+  script: Script;
+  options: RunOptions;
+}
+
+/** The same wherever in the file the section stands. */
+function codeOf({ body }: Section): string {
+  return `${body.slice(0, body.findLastIndex((line) => line.trim() !== '') + 1).join('\n')}\n`;
+}
+
+export function partsOf(whole: Script, file: SectionFile): PartSource[] {
+  // A section that is only saved, under a name of its own, is a file for the sections that mention that name.
+  const libraries = new Map<string, { name: string; code: string }[]>();
+  for (const section of file.sections) {
+    if (!section.skipped || !section.path || !/^(>\/[\w/-]*|[\w-]*)[\w-]\.\w+$/.test(section.path.text)) continue;
+    const name = savePathOf(section, whole).path;
+    const { name: stem } = path.parse(name);
+    libraries.set(stem, [...(libraries.get(stem) ?? []), { name, code: codeOf(section) }]);
+  }
+  return selectedSections(file).flatMap((section) => {
+    const call = polyrunCall(section);
+    if (!call) return [];
+    const text = codeOf(section);
+    const name = path.basename(savePathOf(section, whole).path);
+    const files = new Map<string, string>([[name, text]]);
+    for (const code of files.values()) {
+      for (const [word] of code.matchAll(/[\w-]+/g))
+        for (const library of libraries.get(word) ?? [])
+          if (!files.has(library.name)) files.set(library.name, library.code);
+    }
+    files.delete(name);
+    const part = {
+      number: section.number,
+      name,
+      tag: section.tag.trim().replace(PLACEHOLDER, '><'),
+      files: Object.fromEntries(files),
+    };
+    return [
+      {
+        section,
+        options: call.options,
+        script: { ...whole, text, bytes: encode(text), linesBefore: section.line, part },
+      },
+    ];
+  });
+}

@@ -1,0 +1,16 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { JobContext } from '../../build/context.js';
+import { PolyrunError } from '../../model/errors.js';
+import { attempt } from '../../util/files.js';
+
+export function verify(hashes: Record<string, string>, { work, label }: JobContext): void {
+  for (const [file, expected] of Object.entries(hashes)) {
+    const bytes = attempt(() => fs.readFileSync(path.join(work, file)));
+    if (bytes && createHash('sha256').update(bytes).digest('hex') === expected) continue;
+    throw new PolyrunError(`${label} failed: ${path.basename(file)} does not have the hash that is locked`, {
+      hint: 'find out why it changed; if that is harmless, lock again with --force',
+    });
+  }
+}

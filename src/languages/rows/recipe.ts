@@ -1,0 +1,111 @@
+// Makes a recipe from a row of data, for languages that need no more than their commands.
+
+import path from 'node:path';
+import { command, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
+import { realNameOf } from '../../model/script.js';
+import { findOnPath } from '../../util/files.js';
+import type { Draft, Recipe, Subject } from '../recipe.js';
+import { extensionOf, inBuild, jobWithSource, runsInPlace } from '../source.js';
+
+type Common = Pick<Recipe, 'name' | 'extensions' | 'comments' | 'commands' | 'alsoNeeds' | 'install' | 'buildEnv'> & {
+  aliases?: string[];
+};
+
+/** In `compile` and `run`, SOURCE and OUTPUT stand for those files, and the word FLAGS for the flags. */
+export interface CompiledRow extends Common {
+  /** The words after the compiler's name. */
+  compile: string;
+  optimised?: string;
+  debug?: string;
+  /** Flags that depend on the script. */
+  flagsFor?(subject: Subject): string[];
+  /** Matches each statement that may name a neighbour, in any case. */
+  imports: RegExp;
+  /** The extensions that an import may leave off, beside the language's own. */
+  imported?: string[];
+  /** The file's name means nothing to the compiler, so run-time messages can carry the script's. */
+  keepsName?: boolean;
+  /** For a result that is no native program: its runtime and that one's words. */
+  run?: string;
+  /** What the runtime needs, where it is not just OUTPUT. */
+  outputs?: string[];
+  env?: Record<string, string>;
+}
+
+export interface InterpretedRow extends Common {
+  /** The words before the script's file. */
+  words(subject: Subject): string[];
+  /** For an interpreter that refuses polyrun's shebang: a program that is given the copy, and then the script's path. */
+  loader?(subject: Subject): string[];
+  /** Text before the copy, for the same purpose. */
+  header?(subject: Subject): string;
+}
+
+/** Room above the source for the copies of what it imports from `../`. */
+const NESTED = 'up/up/up/up';
+
+function compile(row: CompiledRow, recipe: Recipe, subject: Subject): Draft {
+  const { manifest, options, code, script } = subject;
+  const extension = extensionOf(script, recipe);
+  const stem = path.parse(realNameOf(script)).name;
+  const own = row.keepsName && /^\w[\w-]*$/.test(stem) && !(stem + extension in manifest.files) ? stem : 'main';
+  const source = subject.savedAs ?? path.join(code.includes('../') ? NESTED : '', own + extension);
+  const name = path.basename(source);
+  const level = (options.debug ? row.debug : row.optimised)?.split(' ') ?? [];
+  const flags = [...level, ...(row.flagsFor?.(subject) ?? []), ...manifest.flags];
+  const filled = (line: string, file: string): string[] =>
+    line
+      .split(' ')
+      .flatMap((word) =>
+        word === 'FLAGS'
+          ? flags
+          : word.replace(/SOURCE|OUTPUT/, (which) => (which === 'SOURCE' ? file : inBuild(PROGRAM))),
+      );
+  const [runtime, ...runWords] = row.run ? filled(row.run, inBuild(source)) : [];
+  const tools: Tool[] = [{ name: 'compiler', commands: row.commands, install: row.install }];
+  if (row.alsoNeeds) tools.push({ name: row.alsoNeeds, commands: [row.alsoNeeds], install: row.install });
+  if (runtime)
+    tools.push({
+      name: 'runtime',
+      commands: [runtime],
+      install: row.install,
+      role: 'needed-to-run',
+      besideTool: 'compiler',
+    });
+  const names = manifest.flags.filter((flag) => !flag.startsWith('-'));
+  const build = jobWithSource(source, code, {
+    alsoCalled: name,
+    tools,
+    steps: [
+      { kind: 'gather', imports: row.imports.source, extensions: [...row.extensions, ...(row.imported ?? [])], names },
+      command([Place.tool('compiler'), ...filled(row.compile, name.replace(/^[-@+]/, './$&'))], {
+        cwd: inBuild(path.dirname(source)),
+      }),
+    ],
+    env: row.env ?? {},
+    outputs: row.outputs ?? [],
+  });
+  return { build, run: runtime ? runWith(Place.tool('runtime'), runWords) : runNative() };
+}
+
+function interpret(row: InterpretedRow, recipe: Recipe, subject: Subject): Draft {
+  const source = subject.savedAs ?? `polyrun-main${extensionOf(subject.script, recipe)}`;
+  const program = row.commands.find((each) => findOnPath(each)) ?? (row.commands[0] as string);
+  const isLoaded = Boolean(row.loader ?? row.header);
+  // What the script imports from `files` has to be beside it.
+  const isDirect = !isLoaded && runsInPlace(subject) && Object.keys(subject.manifest.files).length === 0;
+  const file = isDirect
+    ? [Place.invoked]
+    : [...(row.loader?.(subject) ?? []), inBuild(source), ...(isLoaded ? [Place.invoked] : [])];
+  const build = jobWithSource(source, (row.header?.(subject) ?? '') + subject.code, isDirect ? { outputs: [] } : {});
+  return { build, run: runWith(program, [...row.words(subject), ...file], row.install) };
+}
+
+export function recipeFrom(row: CompiledRow | InterpretedRow): Recipe {
+  const { name, aliases = [], extensions, comments, commands, alsoNeeds, install, buildEnv } = row;
+  const recipe: Recipe = {
+    ...{ name, aliases, extensions, comments, commands, alsoNeeds, install, buildEnv },
+    draft: (subject) => ('compile' in row ? compile(row, recipe, subject) : interpret(row, recipe, subject)),
+  };
+  return recipe;
+}

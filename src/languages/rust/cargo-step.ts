@@ -1,0 +1,71 @@
+// Runs Cargo in a target folder that all scripts share, so that a dependency is compiled once.
+
+import fs from 'node:fs';
+import path from 'node:path';
+import { stringify } from 'smol-toml';
+import type { JobContext } from '../../build/context.js';
+import { runProcess } from '../../build/process.js';
+import { readDepfile } from '../../build/reports.js';
+import { withLasting } from '../../cache/lasting.js';
+import { PolyrunError } from '../../model/errors.js';
+import { type CargoStep, Place } from '../../model/plan.js';
+import { readText } from '../../util/files.js';
+import { auditLocalCrates } from './local-crates.js';
+
+const STATUS_LINE = /^ +(Compiling|Downloading|Downloaded|Updating|Locking|Adding|Blocking|Removing) .*\n/gm;
+const SET_BY_CARGO = /^(CARGO($|_(PKG|BIN|CRATE|MANIFEST|PRIMARY)_)|OUT_DIR$)/;
+
+export async function runCargo(step: CargoStep, context: JobContext): Promise<void> {
+  const { store, script, progress, places, work, findings } = context;
+  copyLock(step.lock, work);
+  const onWait = (): void => progress.begin('waiting for another Cargo build');
+  const name = `cargo ${places[Place.tool('rustc')]} ${step.target}`;
+  await withLasting(store, name, { script: script.path, onWait }, async (target) => {
+    progress.begin(context.label);
+    // What Cargo wrongly took for fresh is removed by the audit, so a second round is the last.
+    if (await compile(step, target, context)) await compile(step, target, context);
+  });
+  readDepfile(path.join(work, '.deps'), path.dirname(path.join(work, step.lock.to)), context);
+  for (const variable of findings.variables) if (SET_BY_CARGO.test(variable)) findings.variables.delete(variable);
+  // Cargo has these from the relocating build script, which reads polyrun's.
+  if (/^# env-dep:CARGO_MANIFEST_/m.test(readText(path.join(work, '.deps')) ?? ''))
+    findings.variables.add('POLYRUN_MANIFEST_PATH');
+}
+
+/** Returns whether it has to be done again. */
+async function compile(step: CargoStep, target: string, context: JobContext): Promise<boolean> {
+  const messages = path.join(context.work, '.messages');
+  const rustc = context.places[Place.tool('rustc')];
+  const env = {
+    RUSTC: rustc,
+    CARGO_TARGET_DIR: undefined,
+    CARGO_BUILD_BUILD_DIR: undefined,
+    CARGO_BUILD_TARGET: undefined,
+  };
+  // Flags and not variables, since every CARGO_ variable is in sccache's key.
+  const folders = [`--target-dir=${target}`, `--config=build.${stringify({ 'build-dir': target }).trim()}`];
+  const words = step.words.toSpliced(step.words.indexOf('--'), 0, ...folders);
+  const failure = await runProcess(context, words, { cwd: step.cwd, env, stdout: messages }).catch((error) => error);
+  const lines = (readText(messages) ?? '').split('\n').filter((line) => /^\{"reason":.*\}$/.test(line));
+  fs.rmSync(messages, { force: true });
+  if (
+    await auditLocalCrates(
+      lines.map((line) => JSON.parse(line)),
+      context,
+    )
+  )
+    return true;
+  if (failure instanceof PolyrunError) failure.details.output = failure.details.output?.replace(STATUS_LINE, '');
+  if (failure) throw failure;
+  return false;
+}
+
+/** Under the script's own name the pins count as they are, and Cargo has no reason to ask the registry. */
+function copyLock({ from, to, resolved, own }: CargoStep['lock'], work: string): void {
+  const heading = ({ name, version }: typeof own): string =>
+    `name = ${JSON.stringify(name)}\nversion = ${JSON.stringify(version)}\n`;
+  fs.writeFileSync(
+    path.join(work, to),
+    fs.readFileSync(from, 'utf8').replace(heading(resolved), () => heading(own)),
+  );
+}

@@ -1,0 +1,105 @@
+// Builds a Rust script with rustc alone where Cargo would add nothing, and otherwise with Cargo.
+import { command, type Job, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
+import type { Draft, Subject } from '../recipe.js';
+import { asArgument, inBuild, jobWithSource, ownName } from '../source.js';
+import { cargoBuild, resolveStage } from './cargo.js';
+import { CARGO_VARIABLES, readCargoConfig } from './config.js';
+import { needsCargo, type Package, packageOf } from './package.js';
+import { buildVariables, cargoVariables, runVariables } from './variables.js';
+
+/** What the two ways of building share. */
+export interface Compilation {
+  crate: Package;
+  source: string;
+  /** The folder in which rustc finds `source`. */
+  folder: string;
+  isOptimised: boolean;
+  /** For the script's crate alone. */
+  flags: string[];
+}
+
+export function draftRust(subject: Subject, install: string): Draft {
+  const { options, manifest, env } = subject;
+  const crate = packageOf(subject);
+  const { dialect, code } = crate;
+  const isNative = dialect.name === 'polyrun';
+  const config = readCargoConfig(env, dialect.name === 'cargo' ? crate.base : undefined);
+  const usesCargo =
+    needsCargo(crate) ||
+    Boolean(options.features?.length) ||
+    (!isNative && (config.shapesBuild || code.includes('"CARGO"')));
+  const hasNeighbours = /\bmod\s+\S+\s*;|\binclude(_str|_bytes)?\s*!/.test(code);
+  const isOptimised = options.mode ? options.mode === 'bench' : dialect.isOptimised && !options.debug;
+  const strips = dialect.name === 'rust-script' && isOptimised && !options.mode && !manifest.cargo?.profile;
+  const compilation: Compilation = {
+    crate,
+    source: ownName(subject, '.rs'),
+    folder: hasNeighbours ? Place.mirror : Place.build,
+    isOptimised,
+    flags: [
+      `--emit=link=${inBuild(PROGRAM)},dep-info=${inBuild('.deps')}`,
+      ...(strips ? ['-Cstrip=symbols'] : []),
+      ...manifest.flags,
+    ],
+  };
+  const readsConfig = usesCargo || !isNative;
+  const tools: Tool[] = [
+    ...(options.toolchain ? [{ name: 'rustup', commands: ['rustup'], install, role: 'not-in-result' as const }] : []),
+    { name: 'rustc', commands: [env.RUSTC || 'rustc'], install, settings: readsConfig ? config.homeFiles : undefined },
+    ...(usesCargo
+      ? [{ name: 'cargo', commands: ['cargo'], install, besideTool: 'rustc', role: 'not-in-result' as const }]
+      : []),
+  ];
+  const toolchain: Job['env'] = options.toolchain ? { RUSTUP_TOOLCHAIN: options.toolchain } : {};
+  const own = usesCargo ? cargoBuild(subject, compilation) : rustcBuild(subject, compilation);
+  const configured = dialect.name === 'cargo' ? Object.entries(config.variables) : [];
+  const build = jobWithSource(compilation.source, code, {
+    ...own,
+    tools,
+    steps: [...(hasNeighbours ? [{ kind: 'mirror' as const }] : []), ...own.steps],
+    env: {
+      ...own.env,
+      ...buildVariables(subject, crate),
+      ...toolchain,
+      // `#[bench]` is unstable; this allows it in the script's crate, on any toolchain.
+      ...(options.mode && code.includes('feature(test)') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
+    },
+    buildEnv: readsConfig ? CARGO_VARIABLES : [],
+    inputs: config.nearFiles,
+    outputs: [],
+  });
+  const applied = configured.filter(([name, { force }]) => force || env[name] === undefined);
+  return {
+    base: crate.base,
+    stages: usesCargo ? [resolveStage(subject, crate, tools, toolchain)] : [],
+    build,
+    run: {
+      ...runNative(PROGRAM, options.mode === 'bench' ? ['--bench'] : []),
+      env: {
+        ...Object.fromEntries(applied.map(([name, { value }]) => [name, value])),
+        ...runVariables(subject, crate),
+      },
+    },
+    reads: { call: !isNative, variables: configured.map(([name]) => name) },
+  };
+}
+
+function rustcBuild(
+  subject: Subject,
+  { crate, source, folder, isOptimised, flags }: Compilation,
+): Pick<Job, 'steps' | 'env'> {
+  const callers = (subject.env.RUSTFLAGS ?? '').split(/\s+/).filter(Boolean);
+  const variables = cargoVariables(subject, crate);
+  const hasEdition = [...callers, ...flags].some((flag) => flag.startsWith('--edition'));
+  const words = [
+    Place.tool('rustc'),
+    ...(hasEdition ? [] : [`--edition=${crate.table.package.edition}`]),
+    `--crate-name=${variables.CARGO_CRATE_NAME}`,
+    ...(isOptimised ? ['-Copt-level=3', '-Cstrip=debuginfo'] : ['-g']),
+    ...(subject.options.mode ? ['--test'] : []),
+    ...callers,
+    ...flags,
+    asArgument(source),
+  ];
+  return { steps: [command(words, { cwd: folder, report: { format: 'depfile', file: '.deps' } })], env: variables };
+}

@@ -1,0 +1,81 @@
+// What a script says about its own build, whichever format it said it in.
+
+import type { Table } from '../util/table.js';
+import type { KeyPath, Position } from './errors.js';
+import type { Persona } from './runner.js';
+
+export type Format =
+  'none' | 'polyrun' | 'cargo-frontmatter' | 'cargo-comment' | 'cargo-deps' | 'scriptisto' | 'pep-723' | 'sections';
+
+/** Lines of a script, counted from 1, both ends included. */
+export interface LineRange {
+  first: number;
+  last: number;
+}
+
+export interface Container {
+  image?: string;
+  dockerfile?: string;
+  workdir?: string;
+  args?: string[];
+}
+
+/** A scriptisto block, under its own names. */
+export interface Scriptisto {
+  script_src: string;
+  replace_shebang_with?: string;
+  files?: { path: string; content: string }[];
+  build_once_cmd?: string;
+  build_cmd?: string;
+  build_in_script_dir?: boolean;
+  target_bin?: string;
+  target_interpreter?: string;
+  extra_src_paths?: string[];
+  docker_build?: { dockerfile?: string; src_mount_dir?: string; extra_args?: string[] };
+}
+
+/** How a manifest stands in its script, for changing it. The range includes its fences. */
+export interface Written extends LineRange {
+  syntax: 'yaml' | 'toml';
+  /** What a new line of it starts with. */
+  prefix: string;
+  /** Its text, and how much was cut from the start of each line. */
+  lines: { text: string; cut: number }[];
+}
+
+/** Something odd about a key that does not stop a build. */
+export interface Remark {
+  key: KeyPath;
+  message: string;
+}
+
+export interface Manifest {
+  format: Format;
+  /** The replaced tool whose defaults apply. */
+  persona?: Persona;
+  lang?: string;
+  deps: string[];
+  /** A Cargo manifest. */
+  cargo?: Table;
+  flags: string[];
+  files: Record<string, string>;
+  source?: string;
+  setup?: string;
+  build?: string[];
+  run?: string[];
+  inputs: string[];
+  buildEnv: string[];
+  python?: { requires?: string; tool?: Table };
+  written?: Written;
+  container?: Container;
+  scriptisto?: Scriptisto;
+  remarks?: Remark[];
+  /** Lines that are no comment, which the compiler must not see. */
+  bareLines?: LineRange;
+  /** Where a value, or with `onName` its key, stands in the script. */
+  locate(key: KeyPath, onName?: boolean): Promise<Position | undefined>;
+}
+
+export function emptyManifest(format: Format = 'none'): Manifest {
+  return { format, deps: [], flags: [], files: {}, inputs: [], buildEnv: [], locate: async () => undefined };
+}

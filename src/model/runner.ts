@@ -1,0 +1,64 @@
+// The tools that polyrun stands in for, and how a script asks for one.
+import path from 'node:path';
+import { shebangOf } from '../util/text.js';
+import { fileNamesOf, type Script } from './script.js';
+
+export const RUST_PERSONAS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
+export type RustPersona = (typeof RUST_PERSONAS)[number];
+export type Persona = RustPersona | 'scriptisto' | 'aliesce';
+
+/** The names that a link to polyrun may have. */
+export const SHIMS: Record<string, Persona> = {
+  scriptisto: 'scriptisto',
+  'rust-script': 'rust-script',
+  'cargo-script': 'cargo-script',
+  'run-cargo-script': 'cargo-script',
+  'cargo-eval': 'cargo-eval',
+  aliesce: 'aliesce',
+};
+/** More than any kernel reads. */
+const LONGEST_SHEBANG = 1024;
+const CARGO_WORDS: Record<string, Persona> = { script: 'cargo-script', eval: 'cargo-eval' };
+const EXTENSIONS: Record<string, Persona> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
+
+export function shimNamed(name: string): Persona | undefined {
+  return Object.hasOwn(SHIMS, name) ? SHIMS[name] : undefined;
+}
+
+export function isRustPersona(persona: Persona | undefined): persona is RustPersona {
+  return RUST_PERSONAS.includes(persona as RustPersona);
+}
+
+/** The program that the shebang runs, past `env` and its options, and the words after it. */
+export function shebangWords(text: string): string[] {
+  const line = shebangOf(text)?.slice(2, LONGEST_SHEBANG) ?? '';
+  const words = (line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
+    word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
+  );
+  const start = words.findIndex(
+    (word, index) =>
+      !/^-|^\w+=/.test(word) &&
+      path.basename(word) !== 'env' &&
+      !/^(-[uC]|--unset|--chdir)$/.test(words[index - 1] ?? ''),
+  );
+  return start < 0 ? [] : words.slice(start);
+}
+
+/** The same, with the program's bare name. */
+export function shebangCommand(text: string): string[] {
+  return shebangWords(text).map((word, index) => (index === 0 ? path.basename(word) : word));
+}
+
+export function personaOf(script: Script): Persona | undefined {
+  const [program = '', ...words] = shebangCommand(script.text);
+  if (program === 'cargo') {
+    const word = words.find((each, index) => Object.hasOwn(CARGO_WORDS, each) && words[index - 1] !== '-Z');
+    return word === undefined ? 'cargo' : CARGO_WORDS[word];
+  }
+  return (
+    shimNamed(program) ??
+    fileNamesOf(script)
+      .map((name) => EXTENSIONS[path.extname(name)])
+      .find(Boolean)
+  );
+}

@@ -1,0 +1,16 @@
+import type { Request } from '../build/context.js';
+import { recipeNamed } from '../languages/registry.js';
+import { PolyrunError } from '../model/errors.js';
+import { quote } from '../util/shell.js';
+
+/** A compiler that lacks a package gives the cure for a project, which is none for a script. */
+export function withPackageAdvice(error: unknown, { plan, script }: Request): unknown {
+  if (!(error instanceof PolyrunError) || error.details.hint || error.details.key) return error;
+  const found = recipeNamed(plan.language ?? '')?.lacksPackage?.exec(error.details.output ?? '');
+  if (!found) return error;
+  const name = found[1] === undefined ? 'PACKAGE' : quote(found[1]);
+  const isFile = script.stamp !== undefined && script.snippet === undefined;
+  const cure = isFile ? `run: polyrun add ${quote(script.invoked)} ${name}` : `pass: -d ${name}`;
+  error.details.hint = `if that is a package, ${cure}`;
+  return error;
+}

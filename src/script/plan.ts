@@ -1,0 +1,110 @@
+// Manifest in, Plan out.
+
+import path from 'node:path';
+import { manifestFiles, ownBuild, ownRun, setupStage } from '../formats/polyrun/plan.js';
+import { scriptistoPlan } from '../formats/scriptisto/plan.js';
+import type { Draft, Recipe, Subject } from '../languages/recipe.js';
+import { LANGUAGE_NAMES, recipeForFile, recipeNamed } from '../languages/registry.js';
+import { cleanSource, extensionOf, jobWithSource } from '../languages/source.js';
+import { errorAtKey, PolyrunError, usageError } from '../model/errors.js';
+import type { Manifest } from '../model/manifest.js';
+import { type Job, type Plan, runNative, runWith } from '../model/plan.js';
+import { fileNamesOf, type Script } from '../model/script.js';
+import type { RunOptions } from '../model/settings.js';
+import { isInside } from '../util/files.js';
+import { suggest } from '../util/suggest.js';
+import { requireAbilities } from './capabilities.js';
+
+export function requireRecipe(name: string): Recipe {
+  const recipe = recipeNamed(name);
+  if (recipe) return recipe;
+  throw usageError(`unknown language '${name}'`, suggest(name, LANGUAGE_NAMES, 'languages'));
+}
+
+export function chooseRecipe(script: Script, { lang }: Manifest, options: RunOptions): Recipe | undefined {
+  if (options.lang !== undefined || lang === undefined) return apparentRecipe(script, options);
+  const recipe = recipeNamed(lang);
+  if (recipe) return recipe;
+  throw errorAtKey(['lang'], `unknown language '${lang}'`, suggest(lang, LANGUAGE_NAMES, 'languages'));
+}
+
+/** The recipe that the command line or the script's name picks, before its manifest is read. */
+export function apparentRecipe(script: Script, { lang }: RunOptions): Recipe | undefined {
+  return lang === undefined ? fileNamesOf(script).map(recipeForFile).find(Boolean) : requireRecipe(lang);
+}
+
+export function subjectOf(script: Script, manifest: Manifest, options: RunOptions, env: NodeJS.ProcessEnv): Subject {
+  const recipe = chooseRecipe(script, manifest, options);
+  const hasOwnCommands = Boolean(manifest.build ?? manifest.run);
+  const extension = extensionOf(script, recipe);
+  const savedAs = manifest.source ?? (hasOwnCommands ? `main${extension}` : undefined);
+  const base = options.base ?? path.dirname(script.path);
+  return { script, manifest, options, env, base, savedAs, code: cleanSource(script.text, manifest, recipe?.comments) };
+}
+
+export async function makePlan(subject: Subject): Promise<Plan> {
+  const { script, manifest, options } = subject;
+  const recipe = chooseRecipe(script, manifest, options);
+  if (!recipe && !manifest.build && !manifest.run && !manifest.scriptisto) {
+    if (script.stamp === undefined)
+      throw new PolyrunError('cannot tell the language of a script from a pipe', {
+        hint: "pass --lang, or set 'lang' in a polyrun block",
+      });
+    const hint = "give the file its language's extension, pass --lang, or set 'lang' in a polyrun block";
+    throw new PolyrunError(`cannot tell the language of ${fileNamesOf(script)[0]}`, { hint });
+  }
+  requireAbilities(subject, recipe);
+  if (manifest.scriptisto) return scriptistoPlan(subject, manifest.scriptisto);
+  if (manifest.container && !manifest.build)
+    throw errorAtKey(['container'], "'container' needs 'build'", 'give the commands to run in the container');
+  const draft = recipe && !manifest.build ? await recipe.draft(subject) : ownDraft(subject);
+  const run =
+    manifest.run && !options.mode ? { ...ownRun(manifest.run, draft.aliases), env: draft.run.env } : draft.run;
+  const [wrapper, ...wrapperWords] = options.wrapper ?? [];
+  return {
+    language: recipe?.name,
+    base: draft.base ?? subject.base,
+    stages: [...setupStage(manifest), ...(draft.stages ?? [])],
+    build: withManifest(draft.build, manifest, recipe),
+    run: wrapper ? { ...runWith(wrapper, [...wrapperWords, run.program, ...run.words.slice(1)]), env: run.env } : run,
+    reads: draft.reads,
+  };
+}
+
+function ownDraft({ manifest, savedAs, code }: Subject): Draft {
+  if (manifest.flags.length > 0) {
+    throw errorAtKey(
+      ['flags'],
+      "'flags' are for a recipe's own commands",
+      `put them in '${manifest.build ? 'build' : 'run'}'`,
+    );
+  }
+  return {
+    build: jobWithSource(savedAs as string, code, ownBuild(manifest)),
+    run: runNative(),
+  };
+}
+
+function withManifest(build: Job, manifest: Manifest, recipe: Recipe | undefined): Job {
+  const files = manifestFiles(manifest);
+  for (const own of build.files) {
+    const clash = files.find((file) => isInside(file.path, own.path) || isInside(own.path, file.path));
+    if (!clash) continue;
+    const hint =
+      own.path === build.source ? "rename it, or save the script under another name with 'source'" : 'rename it';
+    throw new PolyrunError(`'${clash.path}' is in the way of ${own.path}, which polyrun writes`, {
+      key: ['files', clash.path],
+      onName: true,
+      hint,
+    });
+  }
+  return {
+    ...build,
+    files: [...files, ...build.files],
+    inputs: [...build.inputs, ...manifest.inputs],
+    buildEnv: [...new Set([...(recipe?.buildEnv ?? []), ...build.buildEnv, ...manifest.buildEnv])],
+    located: build.located || manifest.inputs.length > 0 || manifest.setup !== undefined,
+    // A program may read its `files` when it runs, and an own `run` may need anything.
+    outputs: manifest.run ? undefined : build.outputs && [...build.outputs, ...files.map((file) => file.path)],
+  };
+}

@@ -1,0 +1,126 @@
+// aliesce's command line.
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import type { Session } from '../actions/invocation.js';
+import { launchFound } from '../actions/run.js';
+import { editSections, pathsIn, readBody } from '../actions/section.js';
+import { openStore } from '../cache/open.js';
+import { sectionNamed } from '../formats/tag-lines/selection.js';
+import type { Condition } from '../model/conditions.js';
+import { asFileError, usageError } from '../model/errors.js';
+import { enforceLimit } from '../model/limits.js';
+import { VERSION } from '../model/package.js';
+import { shebangCommand } from '../model/runner.js';
+import type { RunOptions } from '../model/settings.js';
+import { conditionsOfUnnamed, findScript } from '../script/find.js';
+import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
+import { attempt } from '../util/files.js';
+import { writeError } from '../util/terminal.js';
+import { say } from './say.js';
+
+const DEFAULT_SOURCE = 'src.txt';
+const OWN: RunOptions = { persona: 'aliesce' };
+const PATIENCE_MS = 1000;
+
+const FLAGS: Flag[] = [
+  { names: ['-l', '--list'], help: 'List the scripts, and save and run none' },
+  { names: ['-o', '--only'], values: ['SET'], help: 'Only these numbers, ranges or labels, as in 2,5-7' },
+  { names: ['-d', '--dest'], values: ['DIR'], help: "The output folder (default: 'scripts')" },
+  { names: ['-i', '--init'], help: 'Write a new SOURCE that holds only notes' },
+  { names: ['-p', '--push'], values: ['LINE', 'FILE'], help: 'Append FILE under the tag line LINE' },
+  { names: ['-e', '--edit'], values: ['N', 'LINE'], help: "Replace script N's tag line" },
+  { names: ['-v', '--version'], help: 'Show the version' },
+  { names: ['-h', '--help'], help: 'Show this page' },
+];
+
+const NOTES = `Each script in this file stands under a tag line, which starts in the first column:
+
+    ### LABEL # PATH PROGRAM ARGUMENTS
+
+The script is saved at PATH, a file name or just an extension, and then given to PROGRAM. The label is optional.
+A ! before PATH skips the script, and one after PATH saves it without running it. In the command, >< stands for
+the script's own path and >N< for that of script N. With polyrun as PROGRAM, the script is built once and cached.
+`;
+
+export async function runAliesce(session: Session): Promise<number> {
+  const { words } = session;
+  const { given, operands, rest } = readFlags(FLAGS, words, 0, false);
+  const index = operands[0] ?? rest;
+  const source = words[index] ?? DEFAULT_SOURCE;
+  const answer = await answerWithoutRunning(source, given);
+  if (answer !== undefined) return say(answer);
+  const store = await openStore();
+  const found = findScript(store, source, []);
+  // Behind a shebang, input is for the scripts.
+  const isExecuted = source.includes('/') && shebangCommand(found.script.text)[0] === 'aliesce';
+  const paths = isExecuted ? [] : pathsIn(await pipedText());
+  if (paths.length > 0) return say(await append(source, '!', paths));
+  if (given.has('--edit')) return say(await retag(source, given.get('--edit')?.slice(-2) as [string, string]));
+  const last = (name: string): string | undefined => given.get(name)?.at(-1);
+  const sections = { only: last('--only'), dest: last('--dest'), list: given.has('--list') };
+  const conditions: Condition[] = [{ kind: 'no-options' }, { kind: isExecuted ? 'slash' : 'no-input' }];
+  const isPlain = !words.slice(index + 1).some((word) => word.startsWith('-'));
+  const reading = isPlain ? { index, conditions, firstArgument: words.length } : { index, arguments: [] };
+  const recorded =
+    index < words.length ? found : { script: found.script, conditions: conditionsOfUnnamed(found.script) };
+  return launchFound(session, store, recorded, reading, { ...OWN, sections });
+}
+
+async function answerWithoutRunning(source: string, given: Flags['given']): Promise<string | undefined> {
+  const [tag, file] = given.get('--push')?.slice(-2) ?? [];
+  if (given.has('--init')) return initialise(source);
+  if (tag !== undefined) return append(source, tag, [file as string]);
+  if (given.has('--version')) return `aliesce v1.23.4 (polyrun ${VERSION})\n`;
+  if (given.has('--help'))
+    return `${helpPage(['aliesce [OPTIONS] [SOURCE]'], FLAGS)}\nSOURCE is ${DEFAULT_SOURCE} by default.\n${NOTES}`;
+  return undefined;
+}
+
+function initialise(source: string): string {
+  try {
+    fs.writeFileSync(source, NOTES, { flag: 'wx' });
+  } catch (error) {
+    throw asFileError(error, 'create', source);
+  }
+  return `Created the source '${source}'\n`;
+}
+
+/** All of the files, or none. */
+async function append(source: string, tag: string, files: string[]): Promise<string> {
+  let report = '';
+  await editSections(source, OWN, (editor) => {
+    for (const file of files) editor.add(tag, readBody(file), file, { isSpaced: true });
+    report = files.map((file) => `Appended '${editor.tagLine(tag)}' and '${file}' to '${source}'\n`).join('');
+  });
+  return report;
+}
+
+async function retag(source: string, [number, tag]: [string, string]): Promise<string> {
+  if (!/^\d+$/.test(number)) throw usageError(`--edit needs a script's number, not '${number}'`);
+  let report = '';
+  await editSections(source, OWN, (editor, file) => {
+    editor.retag(sectionNamed(file, number), tag);
+    report = `Updated the tag line of script ${number} to '${editor.tagLine(tag)}'\n`;
+  });
+  return report;
+}
+
+/**
+ * A pipe or file is read to its end, so that no race decides what it means. A socket is what many programs leave
+ * open for their children, so one that stays silent counts as empty. `cat` reads, since that can be called off.
+ */
+async function pipedText(): Promise<string> {
+  const input = attempt(() => fs.fstatSync(0));
+  if (!input || input.isCharacterDevice()) return '';
+  const reader = spawn('cat', { stdio: ['inherit', 'pipe', 'ignore'] });
+  const notice = 'aliesce: waiting for paths on standard input; to run the scripts, add </dev/null\n';
+  const timer = setTimeout(() => (input.isSocket() ? reader.kill() : writeError(notice)), PATIENCE_MS);
+  let text = '';
+  for await (const chunk of reader.stdout.setEncoding('utf8')) {
+    clearTimeout(timer);
+    text += chunk;
+    enforceLimit('scriptBytes', text.length, { file: 'standard input' });
+  }
+  clearTimeout(timer);
+  return text;
+}

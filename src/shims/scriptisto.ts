@@ -1,0 +1,116 @@
+// scriptisto's command line.
+import path from 'node:path';
+import { cleanScripts } from '../actions/cache/clean.js';
+import { type Facts, factsOf } from '../actions/cache/info.js';
+import type { Session } from '../actions/invocation.js';
+import { launchScript } from '../actions/run.js';
+import { prepare } from '../build/prepare.js';
+import { containerNames } from '../cache/containers.js';
+import { entryFile } from '../cache/entry.js';
+import { lastingEntry } from '../cache/lasting.js';
+import { PolyrunError, usageError } from '../model/errors.js';
+import type { RunOptions } from '../model/settings.js';
+import { type Loaded, withScript } from '../script/load.js';
+import { scriptistoMode } from '../script/options/environment.js';
+import { type Flag, readFlags } from '../script/options/runner-flags.js';
+import { sizeOfTree } from '../util/files.js';
+import { formatSize, table } from '../util/format.js';
+import { writeError, writeOut } from '../util/terminal.js';
+import { runTemplateCommand } from './scriptisto-templates.js';
+
+const OPTIONS: RunOptions = { persona: 'scriptisto' };
+const HELP: Flag = { names: ['-h', '--help'], help: '' };
+const BUILD_MODE: Flag = { names: ['-b', '--build-mode'], values: ['source|full'], help: '' };
+const ALIASES: Record<string, string> = { clear: 'clean', list: 'ls', remove: 'rm', delete: 'rm' };
+
+/** Each command's words, its operands, and what it does. */
+const COMMANDS: [string, string, string][] = [
+  ['build', '[-b source|full] SCRIPT', 'Build without running'],
+  ['cache info', 'SCRIPT', "Show the script's cache folder"],
+  ['cache get', 'NAME SCRIPT', 'Print one item of that'],
+  ['cache clean', 'SCRIPT', 'Remove the folder, with its image and volume'],
+  ['new', '[NAME]', 'Print a template'],
+  ['template ls', '', 'List the templates'],
+  ['template import', 'FILE', 'Add a template'],
+  ['template edit', 'NAME', 'Change a template'],
+  ['template rm', 'NAME', 'Remove a template of your own'],
+];
+
+function help(group = ''): string {
+  const rows = COMMANDS.filter(([name]) => name.startsWith(group)).map(([name, operands, text]) => [
+    `  scriptisto ${name} ${operands}`,
+    text,
+  ]);
+  return `This command is polyrun under another name.\n\nUsage:\n${table([['  scriptisto SCRIPT [ARGS]', 'Build if needed, and run'], ...rows])}`;
+}
+
+export async function runScriptisto(session: Session): Promise<number> {
+  const [first, second = ''] = session.words;
+  if (first === undefined) {
+    writeError(help());
+    return 2;
+  }
+  const isGroup = first === 'cache' || first === 'template';
+  const isCommand = isGroup || ['build', 'new', 'help'].includes(first) || first.startsWith('-');
+  if (!isCommand) return launchScript(session, { index: 0 }, OPTIONS);
+  const { given, operands, rest } = readFlags(first === 'build' ? [HELP, BUILD_MODE] : [HELP], session.words, 0, false);
+  if (given.has('--help') || first === 'help' || (isGroup && second === 'help')) {
+    writeOut(help(first === 'help' ? second : first.startsWith('-') ? '' : first));
+    return 0;
+  }
+  const name = isGroup ? `${first} ${Object.hasOwn(ALIASES, second) ? ALIASES[second] : second}` : first;
+  const words = [...operands.map((index) => session.words[index] as string), ...session.words.slice(rest)].slice(
+    isGroup ? 2 : 1,
+  );
+  const expected = COMMANDS.find((command) => command[0] === name)?.[1];
+  if (expected === undefined)
+    throw usageError(`unknown command '${name.trim()}'`, "'scriptisto help' lists the commands");
+  const count = expected
+    .replace(/\[.*?\]/, '')
+    .split(' ')
+    .filter(Boolean).length;
+  if (words.length !== count && !(name === 'new' && words.length === 1))
+    throw usageError(`usage: scriptisto ${name} ${expected}`);
+  if (first === 'new' || first === 'template') return runTemplateCommand(name, words[0]);
+  await runScriptCommand(name, words, given.get('--build-mode')?.at(-1));
+  return 0;
+}
+
+async function runScriptCommand(name: string, words: string[], mode = ''): Promise<void> {
+  const script = words.at(-1) as string;
+  if (name === 'cache clean') return void (await cleanScripts([script], false));
+  if (name === 'build') {
+    delete process.env.SCRIPTISTO_BUILD;
+    return void (await withScript(
+      script,
+      { ...OPTIONS, ...scriptistoMode(mode, '--build-mode'), showsOutput: true },
+      prepare,
+    ));
+  }
+  const items = await withScript(script, OPTIONS, itemsOf);
+  if (name === 'cache info')
+    return writeOut(
+      Object.entries(items)
+        .map(([item, value]) => `${`${item}:`.padEnd(20)} ${value}\n`)
+        .join(''),
+    );
+  const item = words[0] as string;
+  if (!Object.hasOwn(items, item))
+    throw new PolyrunError(`no item is named '${item}'`, { hint: `the items are: ${Object.keys(items).join(', ')}` });
+  writeOut(`${items[item]}\n`);
+}
+
+async function itemsOf(loaded: Loaded): Promise<Facts> {
+  const { store, plan, script } = loaded;
+  const { lasting, steps } = plan.build;
+  const folder = lasting
+    ? path.join(entryFile.work(lastingEntry(store, lasting.name)), path.basename(script.path))
+    : (await factsOf(loaded)).build_dir;
+  const step = steps.find((each) => each.kind === 'container');
+  const names = step && containerNames(store, { ...step, owner: script.path });
+  return {
+    cache_path: folder ?? '',
+    dir_size: formatSize(folder ? sizeOfTree(String(folder)) : 0).replace(/ B$/, ' bytes'),
+    ...(names && { docker_image: names.image, docker_src_volume: names.volume }),
+  };
+}
