@@ -1,6 +1,6 @@
 // The TypeScript side. A launcher starts it as: node polyrun.cjs (compiled|sh|none) HANDOVER_FD NAME [WORDS]
 
-import { type Launcher, Session } from './actions/invocation.js';
+import { Invocation, type Launcher } from './actions/invocation.js';
 import { dispatch } from './cli/dispatch.js';
 import { reportError } from './cli/report.js';
 import { giveBackNodeSettings } from './launcher/node-settings.js';
@@ -18,7 +18,7 @@ export async function main(): Promise<{ status: number; builtKind?: string }> {
   const [launcher, handover = '', calledAs = '', ...words] = process.argv.slice(2);
   giveBackNodeSettings();
   if (launcher !== 'none') endWithLauncher();
-  const session = new Session(launcher as Launcher, Number.parseInt(handover, 16), calledAs, words);
-  const status = await dispatch(session).catch(reportError);
-  return { status, builtKind: session.builtKind };
+  const invocation = new Invocation(launcher as Launcher, Number.parseInt(handover, 16), calledAs, words);
+  const status = await dispatch(invocation).catch(reportError);
+  return { status, builtKind: invocation.builtKind };
 }

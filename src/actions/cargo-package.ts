@@ -8,23 +8,23 @@ import { manifestFor, packageOf } from '../languages/rust/package.js';
 import { runsInPlace } from '../languages/source.js';
 import { PolyrunError } from '../model/errors.js';
 import type { Script } from '../model/script.js';
-import type { RunOptions } from '../model/settings.js';
-import { withSubject } from '../script/load.js';
+import type { Options } from '../model/settings.js';
+import { withParsed } from '../script/load.js';
 import { readText, realPathOf } from '../util/files.js';
 import { encode } from '../util/text.js';
 
-const HEADING = '# Written by polyrun from a script; edit the script.\n';
+const HEADING = '# ManifestSource by polyrun from a script; edit the script.\n';
 
 /** Returns the package's folder, which is in the cache unless one is given. */
-export function writePackage(store: Store, script: Script, options: RunOptions, given?: string): Promise<string> {
-  return withSubject(script, options, (subject) => {
-    const crate = packageOf(subject);
+export function writePackage(store: Store, script: Script, options: Options, given?: string): Promise<string> {
+  return withParsed(script, options, (parsed) => {
+    const crate = packageOf(parsed);
     const write = async (folder: string): Promise<string> => {
       const manifest = path.join(folder, 'Cargo.toml');
       const copy = path.join(folder, `${crate.name}.rs`);
       // An editor that opens the package should edit the script itself.
       const isInPlace =
-        crate.dialect.wraps && script.snippet === undefined && runsInPlace({ ...subject, code: crate.code });
+        crate.dialect.wraps && script.snippet === undefined && runsInPlace({ ...parsed, code: crate.code });
       const isOurs = readText(manifest)?.startsWith(HEADING);
       const inTheWay = [manifest, ...(isInPlace ? [] : [copy])].find(
         (file) => realPathOf(file) === script.path || (!isOurs && fs.existsSync(file)),

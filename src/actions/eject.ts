@@ -5,32 +5,32 @@ import { writeFiles } from '../build/files.js';
 import { prepare } from '../build/prepare.js';
 import { entryFile, readSeal } from '../cache/entry.js';
 import { manifestFiles } from '../formats/polyrun/plan.js';
-import type { Project, Subject } from '../languages/recipe.js';
+import type { ParsedScript, Project } from '../languages/recipe.js';
 import { recipeNamed } from '../languages/registry.js';
 import { PolyrunError, usageError } from '../model/errors.js';
-import type { RunOptions } from '../model/settings.js';
-import { type Loaded, withScript, withSubject } from '../script/load.js';
+import type { Options } from '../model/settings.js';
+import { type LoadedScript, withParsed, withScript } from '../script/load.js';
 import { foldersUpFrom, isInside, namesIn, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { plainProject } from './plain-project.js';
 
 /** Returns what to tell the user. */
-export async function eject(word: string, folder: string, options: RunOptions): Promise<string> {
+export async function eject(word: string, folder: string, options: Options): Promise<string> {
   const requireEmpty = (): void => {
     if (statOf(folder) && (!statOf(folder)?.isDirectory() || namesIn(folder).length > 0))
       throw new PolyrunError(`${folder} already exists`, { hint: 'name a new or empty folder' });
   };
   requireEmpty();
   return withScript(word, { ...options, findsNeighbours: true }, async (loaded) => {
-    if (loaded.parts)
+    if (loaded.sections)
       throw usageError(
         `${word} is a tag-line file`,
         `save its sections with: polyrun build --dest ${quote(folder)} ${quote(word)}`,
       );
     // The build is what knows the script's neighbours.
     const { entry } = await prepare(loaded);
-    const project = await withSubject(loaded.script, loaded.options, (subject) =>
-      projectOf(subject, loaded, entryFile.work(entry)),
+    const project = await withParsed(loaded.script, loaded.options, (parsed) =>
+      projectOf(parsed, loaded, entryFile.work(entry)),
     );
     requireEmpty();
     await writeFiles(project.files, path.resolve(folder), {});
@@ -43,8 +43,8 @@ export async function eject(word: string, folder: string, options: RunOptions): 
   });
 }
 
-async function projectOf(subject: Subject, { plan }: Loaded, built: string): Promise<Project> {
-  const { manifest, script } = subject;
+async function projectOf(parsed: ParsedScript, { plan }: LoadedScript, built: string): Promise<Project> {
+  const { manifest, script } = parsed;
   const recipe = recipeNamed(plan.language ?? '');
   if (!recipe?.project || manifest.build || manifest.run || manifest.setup) return plainProject(plan);
   const name =
@@ -54,7 +54,7 @@ async function projectOf(subject: Subject, { plan }: Loaded, built: string): Pro
       .replace(/[^a-z0-9]+/g, '-')
       .replace(/^[-\d]+|-$/g, '') || 'script';
   const pins = plan.stages.find(({ lock }) => lock)?.lock?.pins;
-  const project = await recipe.project(subject, { name, code: withoutManifest(subject), built, pins });
+  const project = await recipe.project(parsed, { name, code: withoutManifest(parsed), built, pins });
   const own = manifestFiles(manifest).map((file) => ({ ...file, path: path.join(project.sources, file.path) }));
   return {
     ...project,
@@ -63,7 +63,7 @@ async function projectOf(subject: Subject, { plan }: Loaded, built: string): Pro
 }
 
 /** The project's own manifest takes its place, unless its lines also open or close a comment. */
-function withoutManifest({ code, manifest: { written } }: Subject): string {
+function withoutManifest({ code, manifest: { written } }: ParsedScript): string {
   const lines = code.split('\n');
   const isWhole = written && ![written.first, written.last].some((line) => /\/\*|\*\//.test(lines[line - 1] ?? ''));
   return (isWhole ? lines.toSpliced(written.first - 1, written.last - written.first + 1) : lines)

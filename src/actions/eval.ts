@@ -8,7 +8,7 @@ import { RECIPES } from '../languages/registry.js';
 import { type Condition, variableAsNow, workingFolderAsNow } from '../model/conditions.js';
 import { usageError } from '../model/errors.js';
 import { expand } from '../model/placeholders.js';
-import { type Found, scriptFrom } from '../script/find.js';
+import { type FoundScript, scriptFrom } from '../script/find.js';
 import { statOf } from '../util/files.js';
 import { decode, encode, withUnixLineEnds } from '../util/text.js';
 import { FOLDER_VARIABLES } from './templates/folders.js';
@@ -57,7 +57,7 @@ export async function snippetScript(
   snippet: Snippet,
   user: UserTemplate,
   prelude = '',
-): Promise<Found> {
+): Promise<FoundScript> {
   const template = user.text ?? (await builtInTemplate(recipe, snippet));
   const forBuiltIn: Record<string, string> = user.file ? {} : { quoted: JSON.stringify(snippet.code), hash: '#' };
   const bytes = encode(expand(template, { script: snippet.code, prelude, ...forBuiltIn }, user.file));

@@ -1,9 +1,9 @@
 // What `explain` says, as data and as text.
-import { lookAhead } from '../build/dry-run.js';
+import { dryRun } from '../build/dry-run.js';
 import { entryFile } from '../cache/entry.js';
 import type { Reason } from '../cache/freshness.js';
 import { type Job, Place, type Step } from '../model/plan.js';
-import type { Loaded } from '../script/load.js';
+import type { LoadedScript } from '../script/load.js';
 import { table } from '../util/format.js';
 import { quoteAll } from '../util/shell.js';
 
@@ -25,9 +25,9 @@ export interface Explanation {
 
 const SHOWN_INPUTS = 20;
 
-export async function explain(loaded: Loaded): Promise<Explanation> {
+export async function explain(loaded: LoadedScript): Promise<Explanation> {
   const { script, manifest, plan, options } = loaded;
-  const { task, result, reasons } = await lookAhead(loaded);
+  const { keyed, result, reasons } = await dryRun(loaded);
   if (options.force) reasons.unshift({ kind: 'forced', message: 'a build is forced' });
   const line = (words: string[], job: Job): string => quoteAll(words.map((word) => withPlacesNamed(word, job, loaded)));
   const describeStep = (step: Step, job: Job): string[] => {
@@ -40,7 +40,7 @@ export async function explain(loaded: Loaded): Promise<Explanation> {
     const when = onlyWith ? `with ${onlyWith}: ` : onlyWithout ? `without ${onlyWithout}: ` : '';
     return [when + line(step.words, job)];
   };
-  const plans = [...(loaded.parts ?? []).map((part) => part.plan), plan];
+  const plans = [...(loaded.sections ?? []).map((section) => section.plan), plan];
   const jobs = plans.flatMap(({ stages, build }) => [...stages.map((stage) => stage.job), build]);
   const seal = result?.seal;
   return {
@@ -49,7 +49,7 @@ export async function explain(loaded: Loaded): Promise<Explanation> {
     recipe: plan.language ?? null,
     commands: jobs.flatMap((job) => job.steps.flatMap((step) => describeStep(step, job))),
     run: line([plan.run.program, ...plan.run.words.slice(1)], plan.build),
-    key: task.stage ? null : task.key,
+    key: keyed.stage ? null : keyed.key,
     build_dir: result ? entryFile.work(result.entry) : null,
     variables: {
       ...Object.fromEntries(plan.build.buildEnv.map((name) => [name, process.env[name] ?? null])),
@@ -63,7 +63,7 @@ export async function explain(loaded: Loaded): Promise<Explanation> {
 }
 
 /** Folders that do not exist before a build are shown by name. */
-function withPlacesNamed(word: string, job: Job, { script, plan }: Loaded): string {
+function withPlacesNamed(word: string, job: Job, { script, plan }: LoadedScript): string {
   const known: Record<string, string | undefined> = {
     [Place.script]: script.path,
     [Place.invoked]: script.invoked,

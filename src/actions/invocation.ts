@@ -10,7 +10,7 @@ import { writeAll } from '../util/terminal.js';
 /** The launcher that waits for an answer; none once this process has taken its place. */
 export type Launcher = 'compiled' | 'sh' | 'none';
 
-export class Session {
+export class Invocation {
   /** The name that polyrun was called by. */
   readonly name: string;
   /** Set once a script has been built: its format and language. */

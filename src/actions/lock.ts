@@ -1,5 +1,5 @@
 // Resolves a script's dependencies, and writes its lock file.
-import type { Request } from '../build/context.js';
+import type { BuildRequest } from '../build/context.js';
 import { prepareStage } from '../build/prepare.js';
 import { entryFile } from '../cache/entry.js';
 import { openStore } from '../cache/open.js';
@@ -8,15 +8,15 @@ import { recipeNamed } from '../languages/registry.js';
 import { asFileError, PolyrunError } from '../model/errors.js';
 import type { LockedSet } from '../model/plan.js';
 import type { Script } from '../model/script.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import { withLoaded } from '../script/load.js';
 import { readText, realPathOf, statOf, writeAtomically } from '../util/files.js';
 
 /** Runs the dependency stages alone. With `options.locking`, gives their pins. */
-export async function resolveDependencies(script: Script, options: RunOptions): Promise<LockedSet[]> {
+export async function resolveDependencies(script: Script, options: Options): Promise<LockedSet[]> {
   return withLoaded(await openStore(), script, { ...options, isResolving: true }, async (loaded) => {
     const sets: LockedSet[] = [];
-    for (const request of loaded.parts ?? [loaded]) {
+    for (const request of loaded.sections ?? [loaded]) {
       const set = await (request.locating?.(() => resolve(request)) ?? resolve(request));
       if (set) sets.push(set);
     }
@@ -24,7 +24,7 @@ export async function resolveDependencies(script: Script, options: RunOptions): 
   });
 }
 
-async function resolve(request: Request): Promise<LockedSet | undefined> {
+async function resolve(request: BuildRequest): Promise<LockedSet | undefined> {
   const { plan, options } = request;
   const stage = plan.stages.find(({ name }) => name === 'deps');
   if (!stage) return undefined;
@@ -53,7 +53,7 @@ export function writeLock(script: Script, sets: LockedSet[]): void {
   }
 }
 
-export async function lockScript(script: Script, options: RunOptions): Promise<string> {
+export async function lockScript(script: Script, options: Options): Promise<string> {
   const file = lockPathOf(script);
   if (statOf(file) && !hasOwnLock(script))
     throw new PolyrunError(`${file} was not written by polyrun`, { hint: 'move it away' });

@@ -1,7 +1,7 @@
 // Runs a script: prepares it, leaves a record for next time, and hands the exec to the launcher.
 
 import path from 'node:path';
-import type { Request } from '../build/context.js';
+import type { BuildRequest } from '../build/context.js';
 import { type Prepared, prepare } from '../build/prepare.js';
 import { openStore } from '../cache/open.js';
 import { type Call, type Launch, storeRecord } from '../cache/record.js';
@@ -10,16 +10,16 @@ import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, variableAsNow, workingFolderAsNow } from '../model/conditions.js';
 import { Exit, missingTool, PolyrunError } from '../model/errors.js';
 import { Place } from '../model/plan.js';
-import type { RunOptions } from '../model/settings.js';
-import { type Found, findScript } from '../script/find.js';
+import type { Options } from '../model/settings.js';
+import { type FoundScript, findScript } from '../script/find.js';
 import { withLoaded } from '../script/load.js';
 import { isSwitchedOn } from '../script/options/environment.js';
 import { findOnPath, statOf } from '../util/files.js';
 import { quoteAll } from '../util/shell.js';
-import type { Session } from './invocation.js';
+import type { Invocation } from './invocation.js';
 
-/** How a command line was read. Indexes count the session's words. */
-export interface Reading {
+/** How a command line was read. Indexes count the invocation's words. */
+export interface ScriptWords {
   /** Where the script's word is. */
   index: number;
   /** Where its arguments start, if not at the next word. */
@@ -30,35 +30,49 @@ export interface Reading {
   conditions?: Condition[];
 }
 
-export async function launchScript(session: Session, reading: Reading, options: RunOptions): Promise<number> {
+export async function launchScript(
+  invocation: Invocation,
+  scriptWords: ScriptWords,
+  options: Options,
+): Promise<number> {
   const store = await openStore();
-  return launchFound(session, store, findScript(store, session.words[reading.index] as string), reading, options);
+  return launchFound(
+    invocation,
+    store,
+    findScript(store, invocation.words[scriptWords.index] as string),
+    scriptWords,
+    options,
+  );
 }
 
 export function launchFound(
-  session: Session,
+  invocation: Invocation,
   store: Store,
-  found: Found,
-  reading: Reading,
-  options: RunOptions,
+  found: FoundScript,
+  scriptWords: ScriptWords,
+  options: Options,
 ): Promise<number> {
-  const { index, firstArgument = index + 1, conditions = [] } = reading;
+  const { index, firstArgument = index + 1, conditions = [] } = scriptWords;
   return withLoaded(store, found.script, options, async (loaded) => {
     const prepared = await prepare(loaded);
-    if (prepared.isNew) session.builtKind = `${loaded.manifest.format} ${loaded.plan.language}`;
+    if (prepared.isNew) invocation.builtKind = `${loaded.manifest.format} ${loaded.plan.language}`;
     const launch = runnable(prepared, loaded);
-    if (session.launcher === 'compiled' && !loaded.options.force && !options.verbose && !reading.arguments) {
-      const call = { name: session.name, before: session.words.slice(0, index), word: session.words[index] ?? '' };
-      remember(loaded, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
+    if (invocation.launcher === 'compiled' && !loaded.options.force && !options.verbose && !scriptWords.arguments) {
+      const call = {
+        name: invocation.name,
+        before: invocation.words.slice(0, index),
+        word: invocation.words[index] ?? '',
+      };
+      saveLaunchRecord(loaded, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
     }
     loaded.progress.note(`exec ${quoteAll([launch.program, ...launch.words.slice(1)])}`);
-    if (!reading.arguments) return session.exec(launch, firstArgument);
-    return session.exec({ ...launch, words: [...launch.words, ...reading.arguments] }, session.words.length);
+    if (!scriptWords.arguments) return invocation.exec(launch, firstArgument);
+    return invocation.exec({ ...launch, words: [...launch.words, ...scriptWords.arguments] }, invocation.words.length);
   });
 }
 
 /** The exec for this run, whose program is known to be there. */
-export function runnable(prepared: Prepared, { script, plan }: Request): Launch {
+export function runnable(prepared: Prepared, { script, plan }: BuildRequest): Launch {
   requireRunnable(prepared.launch.program, plan.run.install);
   return withInvoked(prepared.launch, script.invoked);
 }
@@ -78,7 +92,12 @@ function requireRunnable(program: string, install: string | undefined): void {
 }
 
 /** Stores the record with which the launcher repeats this run on its own. */
-export function remember({ store, plan, parts = [] }: Request, call: Call, found: Found, prepared: Prepared): void {
+export function saveLaunchRecord(
+  { store, plan, sections = [] }: BuildRequest,
+  call: Call,
+  found: FoundScript,
+  prepared: Prepared,
+): void {
   const name = path.basename(call.word);
   const switches = ['POLYRUN_FORCE', 'POLYRUN_VERBOSE'].map(
     (variable): Condition =>
@@ -88,7 +107,7 @@ export function remember({ store, plan, parts = [] }: Request, call: Call, found
   const needsSlash = /^[-+]/.test(name) || (call.before.length === 0 && COMMAND_NAMES.includes(name));
   const spelling: Condition[] = needsSlash ? [{ kind: 'slash' }] : [];
   if (
-    [plan, ...parts.map((part) => part.plan)].some(({ reads }) => reads?.call) &&
+    [plan, ...sections.map((section) => section.plan)].some(({ reads }) => reads?.call) &&
     found.script.snippet === undefined
   ) {
     spelling.push({ kind: 'spelling', word: call.word }, ...(path.isAbsolute(call.word) ? [] : [workingFolderAsNow()]));

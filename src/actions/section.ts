@@ -5,7 +5,7 @@ import { asFileError, usageError } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
 import type { Script } from '../model/script.js';
 import type { SectionFile } from '../model/sections.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import { readScript, readStream } from '../script/find.js';
 import { pointingInto, sectionsOf } from '../script/load.js';
 import { statOf } from '../util/files.js';
@@ -14,7 +14,7 @@ import { rewriteScript } from './rewrite.js';
 
 export function withSections<T>(
   word: string,
-  options: RunOptions,
+  options: Options,
   action: (file: SectionFile, script: Script) => T,
 ): Promise<T> {
   const script = readScript(word);
@@ -30,7 +30,7 @@ export function withSections<T>(
 
 export function editSections(
   word: string,
-  options: RunOptions,
+  options: Options,
   change: (editor: SectionEditor, file: SectionFile) => void,
 ): Promise<void> {
   return withSections(word, options, (file, script) => {

@@ -4,19 +4,19 @@ import type { Pattern } from '../cache/listing.js';
 import type { Store } from '../cache/store.js';
 import type { Job, Plan } from '../model/plan.js';
 import type { Script } from '../model/script.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import type { Places } from './places.js';
 import type { Progress } from './progress.js';
 
 /** One script on its way through build and cache. */
-export interface Request {
+export interface BuildRequest {
   store: Store;
   script: Script;
   plan: Plan;
-  options: RunOptions;
+  options: Options;
   progress: Progress;
   /** The sections of a tag-line file that are built on their own. */
-  parts?: Request[];
+  sections?: BuildRequest[];
   /** Gives an error of this request its place in the script. */
   locating?<T>(action: () => Promise<T>): Promise<T>;
   /** Said when the script is built. */
@@ -24,13 +24,13 @@ export interface Request {
 }
 
 /** What the tools said that they read. */
-export interface Findings {
+export interface ReportedInputs {
   files: Set<string>;
   patterns: Pattern[];
   variables: Set<string>;
 }
 
-export interface JobContext extends Request {
+export interface JobContext extends BuildRequest {
   job: Job;
   /** What to call the job in messages. */
   label: string;
@@ -41,7 +41,7 @@ export interface JobContext extends Request {
   env: NodeJS.ProcessEnv;
   /** When the job began, by the file system's clock. */
   startNs: bigint;
-  findings: Findings;
+  reported: ReportedInputs;
   /** In a lasting folder: the last build had files that this one has not. */
   hasDroppedFiles?: boolean;
 }

@@ -11,7 +11,7 @@ import { Place } from '../model/plan.js';
 import { attempt, removeTree, sizeOfTree } from '../util/files.js';
 import type { JobContext } from './context.js';
 import { writeFiles } from './files.js';
-import type { Task } from './keyed-job.js';
+import type { KeyedJob } from './keyed-job.js';
 import { removeDroppedFiles, unlessDone } from './lasting-job.js';
 import { captureOutputs, requireProgram } from './outputs.js';
 import { runStep } from './steps.js';
@@ -35,16 +35,16 @@ const OFFLINE: Record<string, string> = {
   GOSUMDB: 'off',
 };
 
-export async function execute(task: Task): Promise<{ entry: Entry; seal: Seal }> {
-  const { lasting } = task.job;
-  const entry = createEntry(task.store, task.shelf, task.key, lasting && LASTING_ID);
+export async function execute(keyed: KeyedJob): Promise<{ entry: Entry; seal: Seal }> {
+  const { lasting } = keyed.job;
+  const entry = createEntry(keyed.store, keyed.bucket, keyed.key, lasting && LASTING_ID);
   try {
     unseal(entry);
-    const needs = Object.values(task.stages);
+    const needs = Object.values(keyed.stages);
     if (needs.length > 0) writeChecked(entryFile.needs(entry), needs);
-    noteUse(entry, task.request.script.path);
-    fs.writeFileSync(entryFile.identity(entry), task.identity);
-    const seal = await runAndObserve(task, entry);
+    noteUse(entry, keyed.request.script.path);
+    fs.writeFileSync(entryFile.identity(entry), keyed.identity);
+    const seal = await runAndObserve(keyed, entry);
     writeChecked(entryFile.seal(entry), seal);
     return { entry, seal };
   } catch (error) {
@@ -55,19 +55,19 @@ export async function execute(task: Task): Promise<{ entry: Entry; seal: Seal }>
   }
 }
 
-async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
-  const { job, request, base } = task;
+async function runAndObserve(keyed: KeyedJob, entry: Entry): Promise<Seal> {
+  const { job, request, base } = keyed;
   const { script, plan, store } = request;
   // The file system's own clock, which is the one that stamps inputs.
   const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
   const offline = request.options.offline ? OFFLINE : {};
-  const env = { ...process.env, ...NOT_FOR_BUILDS, ...offline, ...task.ownVariables(entry) } as NodeJS.ProcessEnv;
+  const env = { ...process.env, ...NOT_FOR_BUILDS, ...offline, ...keyed.ownVariables(entry) } as NodeJS.ProcessEnv;
   const found = await findTools(job.tools, env);
   const places = {
-    ...task.places(entry),
+    ...keyed.places(entry),
     ...Object.fromEntries(found.map(({ tool, path }) => [Place.tool(tool.name), path])),
   };
-  const findings = {
+  const reported = {
     files: new Set<string>(),
     patterns: [],
     variables: new Set(found.flatMap((tool) => tool.variables)),
@@ -75,13 +75,13 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   const context: JobContext = {
     ...request,
     job,
-    label: task.label,
+    label: keyed.label,
     entry,
     work: entryFile.work(entry),
     places,
     env,
     startNs,
-    findings,
+    reported,
   };
 
   const declared = job.inputs.map((glob) => ({ folder: base, glob }));
@@ -94,12 +94,12 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   if (job.lasting) context.hasDroppedFiles = removeDroppedFiles(context);
   await writeFiles(job.files, context.work, places);
   for (const step of job.steps) await unlessDone(step, context, () => runStep(step, context));
-  if (!task.stage) requireProgram(context);
+  if (!keyed.stage) requireProgram(context);
 
   const { tools, replaced } = await capturingTools;
-  const patterns = [...declared, ...findings.patterns];
+  const patterns = [...declared, ...reported.patterns];
   const listed = (await listFiles(patterns, path.dirname(store))).files;
-  const read = new Set([...before, ...listed, ...findings.files]);
+  const read = new Set([...before, ...listed, ...reported.files]);
   enforceLimit('inputs', read.size);
   // Hashed first and then checked for change, so the hash is of what the tools saw.
   const inputs = [...read].map((file) => captureFile(file));
@@ -108,7 +108,7 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
   );
   disturbedBy.push(...replaced);
   // A shell command may have read the script itself, and not the saved copy.
-  const readsScript = !task.stage && job.steps.some((step) => step.kind === 'shell');
+  const readsScript = !keyed.stage && job.steps.some((step) => step.kind === 'shell');
   if (readsScript && script.stamp !== undefined && script.stamp !== stampAt(script.path)) disturbedBy.push(script.path);
 
   for (const scratch of [entryFile.mirror(entry), entryFile.log(entry)]) removeTree(scratch);
@@ -118,12 +118,12 @@ async function runAndObserve(task: Task, entry: Entry): Promise<Seal> {
     builtAt: Date.now(),
     location: read.size > 0 || patterns.length > 0 ? base : undefined,
     tools,
-    variables: Object.fromEntries([...findings.variables].map((name) => [name, env[name] ?? null])),
+    variables: Object.fromEntries([...reported.variables].map((name) => [name, env[name] ?? null])),
     inputs,
     patterns,
     listed,
     disturbedBy,
-    outputs: captureOutputs(context, !task.stage),
+    outputs: captureOutputs(context, !keyed.stage),
     bytes: sizeOfTree(entry),
   };
 }

@@ -1,7 +1,7 @@
 // All that is known of a job before it runs. Its hash is the cache key; an entry keeps it whole, to compare.
 import type { Entry } from '../cache/entry.js';
 import type { Job } from '../model/plan.js';
-import type { Request } from './context.js';
+import type { BuildRequest } from './context.js';
 
 export interface Identity {
   platform: string;
@@ -14,13 +14,13 @@ export interface Identity {
   job: Job;
 }
 
-export function identityOf(job: Job, stages: Record<string, Entry>, { plan, script }: Request): Identity {
+export function identityOf(job: Job, stages: Record<string, Entry>, { plan, script }: BuildRequest): Identity {
   return {
     platform: `${process.platform}-${process.arch}`,
     variables: Object.fromEntries(job.buildEnv.map((name) => [name, process.env[name] ?? null])),
     location: job.located ? plan.base : undefined,
     stages,
-    tag: job === plan.build ? script.part?.tag : undefined,
+    tag: job === plan.build ? script.section?.tag : undefined,
     job,
   };
 }

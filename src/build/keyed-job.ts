@@ -1,12 +1,12 @@
 // One job of one request: its key, and the search for an entry that already holds its result.
 
-import { type Entry, entriesUnder, type Seal, type Shelf } from '../cache/entry.js';
-import { type Expectation, judge, type Verdict } from '../cache/freshness.js';
+import { type Bucket, type Entry, entriesUnder, type Seal } from '../cache/entry.js';
+import { checkFreshness, type Expectation, type Freshness } from '../cache/freshness.js';
 import { hashText } from '../cache/hash.js';
 import { type Condition, variableAsNow } from '../model/conditions.js';
 import { type Job, Place } from '../model/plan.js';
 import { shownName } from '../model/script.js';
-import type { Request } from './context.js';
+import type { BuildRequest } from './context.js';
 import { identityOf } from './identity.js';
 import { fillAll, type Places, placesFor, polyrunVariables } from './places.js';
 
@@ -18,16 +18,16 @@ export interface Result {
   conditions: Condition[];
 }
 
-export class Task implements Expectation {
+export class KeyedJob implements Expectation {
   readonly identity: string;
   readonly key: string;
-  readonly shelf: Shelf;
-  readonly store: Request['store'];
+  readonly bucket: Bucket;
+  readonly store: BuildRequest['store'];
   readonly base: string;
 
   /** `stage` names the job if it is a stage; `stages` are the entries that it needs. */
   constructor(
-    readonly request: Request,
+    readonly request: BuildRequest,
     readonly job: Job,
     readonly stages: Record<string, Entry>,
     readonly stage?: string,
@@ -36,14 +36,14 @@ export class Task implements Expectation {
       typeof value === 'bigint' ? { integer: String(value) } : value,
     );
     this.key = hashText(job.lasting?.name ?? this.identity);
-    this.shelf = job.lasting ? 'lasting' : stage ? 'stages' : 'builds';
+    this.bucket = job.lasting ? 'lasting' : stage ? 'stages' : 'builds';
     this.store = request.store;
     this.base = request.plan.base;
   }
 
   get label(): string {
     const { script } = this.request;
-    const invoked = (script.part ? `section ${script.part.number} of ` : '') + shownName(script);
+    const invoked = (script.section ? `section ${script.section.number} of ` : '') + shownName(script);
     if (!this.stage) return `building ${invoked}`;
     return this.stage === 'setup' ? `setting up ${invoked}` : `installing the dependencies of ${invoked}`;
   }
@@ -70,21 +70,21 @@ export class Task implements Expectation {
   }
 
   entries(): Entry[] {
-    return entriesUnder(this.store, this.shelf, this.key);
+    return entriesUnder(this.store, this.bucket, this.key);
   }
 
-  async judge(entry: Entry): Promise<Verdict> {
-    const verdict = await judge(entry, this);
+  async check(entry: Entry): Promise<Freshness> {
+    const freshness = await checkFreshness(entry, this);
     // The cheapest tests go first.
-    return verdict.reasons
-      ? verdict
-      : { ...verdict, conditions: [...this.job.buildEnv.map(variableAsNow), ...verdict.conditions] };
+    return freshness.reasons
+      ? freshness
+      : { ...freshness, conditions: [...this.job.buildEnv.map(variableAsNow), ...freshness.conditions] };
   }
 
   async find(): Promise<Result | undefined> {
     for (const entry of this.entries()) {
-      const verdict = await this.judge(entry);
-      if (!verdict.reasons) return { entry, ...verdict };
+      const freshness = await this.check(entry);
+      if (!freshness.reasons) return { entry, ...freshness };
     }
     return undefined;
   }

@@ -11,10 +11,10 @@ import { Place, type Stage } from '../model/plan.js';
 import { realPathOf } from '../util/files.js';
 import { writeError } from '../util/terminal.js';
 import { withBlame } from './blame.js';
-import type { Request } from './context.js';
-import { type Result, Task } from './keyed-job.js';
+import type { BuildRequest } from './context.js';
+import { KeyedJob, type Result } from './keyed-job.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
-import { inParallel, withParts } from './sections.js';
+import { inParallel, withSectionLaunches } from './sections.js';
 
 export interface Prepared {
   entry: Entry;
@@ -25,18 +25,21 @@ export interface Prepared {
   conditions: Condition[];
 }
 
-export async function prepare(request: Request): Promise<Prepared> {
+export async function prepare(request: BuildRequest): Promise<Prepared> {
   const { plan, store } = request;
-  const parts = await inParallel(request.parts ?? [], (part) => part.locating?.(() => prepare(part)) ?? prepare(part));
-  const { job, needs } = withParts(request, parts);
+  const sections = await inParallel(
+    request.sections ?? [],
+    (section) => section.locating?.(() => prepare(section)) ?? prepare(section),
+  );
+  const { job, needs } = withSectionLaunches(request, sections);
   const results: Obtained[] = [];
   for (const stage of plan.stages) {
     const result = await obtainStage(request, stage);
     needs[stage.name] = result.entry;
     results.push(result);
   }
-  const task = new Task(request, job, needs);
-  const result = await obtain(task);
+  const keyed = new KeyedJob(request, job, needs);
+  const result = await obtain(keyed);
   results.push(result);
   const isNew = results.some((each) => each.isNew);
   if (isNew) await pruneIfDue(store, [result.entry]);
@@ -44,13 +47,13 @@ export async function prepare(request: Request): Promise<Prepared> {
     ...(plan.reads?.variables ?? []).map(variableAsNow),
     ...(plan.reads?.absent ?? []).map((file) => ({ kind: 'absent', path: file }) as const),
     ...plan.stages.flatMap(lockConditions),
-    ...withoutRepeats(parts.flatMap((part) => part.conditions)),
+    ...withoutRepeats(sections.flatMap((section) => section.conditions)),
     ...results.flatMap((each) => each.conditions),
   ];
-  return { entry: result.entry, launch: launchOf(task, result), isNew, conditions };
+  return { entry: result.entry, launch: launchOf(keyed, result), isNew, conditions };
 }
 
-export async function prepareStage(request: Request, stage: Stage): Promise<Entry> {
+export async function prepareStage(request: BuildRequest, stage: Stage): Promise<Entry> {
   return (await obtainStage(request, stage)).entry;
 }
 
@@ -61,15 +64,17 @@ function lockConditions({ lock }: Stage): Condition[] {
 
 type Obtained = Result & { isNew: boolean };
 
-function obtainStage(request: Request, stage: Stage): Promise<Obtained> {
-  return obtain(new Task(request, stage.job, {}, stage.name)).catch((error) => Promise.reject(withBlame(error, stage)));
+function obtainStage(request: BuildRequest, stage: Stage): Promise<Obtained> {
+  return obtain(new KeyedJob(request, stage.job, {}, stage.name)).catch((error) =>
+    Promise.reject(withBlame(error, stage)),
+  );
 }
 
-async function obtain(task: Task): Promise<Obtained> {
-  const { options, progress, script, store } = task.request;
+async function obtain(keyed: KeyedJob): Promise<Obtained> {
+  const { options, progress, script, store } = keyed.request;
   try {
-    const cached = options.force ? undefined : await task.find();
-    const result = cached ?? (await build(task));
+    const cached = options.force ? undefined : await keyed.find();
+    const result = cached ?? (await build(keyed));
     if (cached) progress.note(`using ${entryFile.work(cached.entry)}`);
     noteUse(result.entry, script.path);
     return { ...result, isNew: !cached };
@@ -78,27 +83,27 @@ async function obtain(task: Task): Promise<Obtained> {
   }
 }
 
-async function build(task: Task): Promise<Result> {
-  const { store, options, progress } = task.request;
-  const onWait = (): void => progress.begin(`waiting for another run that is ${task.label}`);
-  return withLock(path.join(makeFolder(store, task.shelf), task.key), onWait, async () => {
+async function build(keyed: KeyedJob): Promise<Result> {
+  const { store, options, progress } = keyed.request;
+  const onWait = (): void => progress.begin(`waiting for another run that is ${keyed.label}`);
+  return withLock(path.join(makeFolder(store, keyed.bucket), keyed.key), onWait, async () => {
     // Whoever held the lock has probably done the work.
-    const earlier = await task.find();
+    const earlier = await keyed.find();
     if (earlier && !options.force) return earlier;
-    for (const warning of task.stage ? [] : (task.request.warnings ?? [])) writeError(`polyrun: ${warning}\n`);
-    progress.begin(task.label);
-    const { entry, seal } = await (await import('./execute.js')).execute(task);
-    for (const other of options.force ? task.entries() : []) {
-      if (other !== entry && !(await task.judge(other)).reasons) unseal(other);
+    for (const warning of keyed.stage ? [] : (keyed.request.warnings ?? [])) writeError(`polyrun: ${warning}\n`);
+    progress.begin(keyed.label);
+    const { entry, seal } = await (await import('./execute.js')).execute(keyed);
+    for (const other of options.force ? keyed.entries() : []) {
+      if (other !== entry && !(await keyed.check(other)).reasons) unseal(other);
     }
-    const verdict = await task.judge(entry);
-    return { entry, seal, conditions: verdict.reasons ? [{ kind: 'unsettled' }] : verdict.conditions };
+    const freshness = await keyed.check(entry);
+    return { entry, seal, conditions: freshness.reasons ? [{ kind: 'unsettled' }] : freshness.conditions };
   });
 }
 
-export function launchOf(task: Task, result: Result): Launch {
-  const { run } = task.request.plan;
-  const places = task.placesWithTools(result);
+export function launchOf(keyed: KeyedJob, result: Result): Launch {
+  const { run } = keyed.request.plan;
+  const places = keyed.placesWithTools(result);
   const placed = (word: string): string =>
     (word === run.target?.path && realPathOf(fill(word, places))) || fill(word, places);
   return {

@@ -25,11 +25,11 @@ export function readReport(report: Report, cwd: string, context: JobContext): vo
 }
 
 /** Notes a file that the build read, unless it is one of the cache's own. */
-export function noteInput(file: string, { entry, store, findings }: JobContext): void {
+export function noteInput(file: string, { entry, store, reported }: JobContext): void {
   const real = realPathOf(file);
   if (real && isInside(real, realPathOf(store) ?? store)) return;
   const mirror = entryFile.mirror(entry);
-  findings.files.add(isInside(file, mirror) ? file.slice(mirror.length) : file);
+  reported.files.add(isInside(file, mirror) ? file.slice(mirror.length) : file);
 }
 
 export function readDepfile(file: string, cwd: string, context: JobContext): void {
@@ -42,7 +42,7 @@ export function readDepfile(file: string, cwd: string, context: JobContext): voi
     const spellings = [name, name.replaceAll('$', '$$$$')].map((spelling) => beside(cwd, spelling));
     noteInput(spellings.find((spelling) => fs.existsSync(spelling)) ?? (spellings[0] as string), context);
   }
-  for (const name of depfile.variables) context.findings.variables.add(name);
+  for (const name of depfile.variables) context.reported.variables.add(name);
 }
 
 /** javac lists nothing, but each source that it pulled in leaves a class file of the same name. */
@@ -57,7 +57,7 @@ function readJavaClasses(folder: string, context: JobContext): void {
 /** The output of `go list -deps -json`: objects one after another, each closed in column 0. */
 function readGoList(file: string, context: JobContext): void {
   const packages: GoPackage[] = JSON.parse(`[${(readText(file) ?? '').replace(/^}\n(?={)/gm, '},')}]`);
-  const { patterns } = context.findings;
+  const { patterns } = context.reported;
   for (const { Dir: folder, Standard, DepOnly, EmbedPatterns = [], Module: module } of packages) {
     const isDownloaded = module && !module.Main && (!module.Replace || module.Replace.Version);
     if (Standard || isDownloaded) continue;

@@ -4,7 +4,7 @@ import type { Entry } from '../cache/entry.js';
 import type { Launch } from '../cache/record.js';
 import { type Job, Place, type PlanFile } from '../model/plan.js';
 import { quote } from '../util/shell.js';
-import type { Request } from './context.js';
+import type { BuildRequest } from './context.js';
 import { fill, type Places } from './places.js';
 
 /** At most one at a time for each core. After a failure no more are started, and the first in order is thrown. */
@@ -26,29 +26,27 @@ export async function inParallel<T, U>(items: T[], action: (item: T) => Promise<
   return results;
 }
 
-/** The request's build with its parts' launches written in, and the entries that it then needs. */
-export function withParts(
-  { plan, parts = [] }: Request,
+/** The request's build with its sections' launches written in, and the entries that it then needs. */
+export function withSectionLaunches(
+  { plan, sections = [] }: BuildRequest,
   ready: { entry: Entry; launch: Launch }[],
 ): { job: Job; needs: Record<string, Entry> } {
   const places: Places = {};
   const needs: Record<string, Entry> = {};
   for (const [index, { entry, launch }] of ready.entries()) {
-    const number = parts[index]?.script.part?.number as number;
+    const number = sections[index]?.script.section?.number as number;
     const settings = Object.entries(launch.env).flatMap(([name, value]) =>
       value === undefined ? [] : [quote(`${name}=${value}`)],
     );
     const words = [launch.program, ...launch.words.slice(1)].map((word) =>
       word === Place.invoked ? '"$0"' : quote(word),
     );
-    places[Place.partExec(number)] = `export ${settings.join(' ')}; exec ${words.join(' ')}`;
-    places[Place.partCommand(number)] = `_polyrun() (${places[Place.partExec(number)]} "$@"); _polyrun`.replaceAll(
-      "'",
-      `'\\''`,
-    );
+    places[Place.sectionExec(number)] = `export ${settings.join(' ')}; exec ${words.join(' ')}`;
+    places[Place.sectionCommand(number)] =
+      `_polyrun() (${places[Place.sectionExec(number)]} "$@"); _polyrun`.replaceAll("'", `'\\''`);
     needs[`section ${number}`] = entry;
   }
   const filled = (file: PlanFile): PlanFile =>
-    'text' in file && file.namesParts ? { ...file, text: fill(file.text, places) } : file;
+    'text' in file && file.callsSections ? { ...file, text: fill(file.text, places) } : file;
   return { job: ready.length > 0 ? { ...plan.build, files: plan.build.files.map(filled) } : plan.build, needs };
 }

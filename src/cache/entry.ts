@@ -8,10 +8,10 @@ import type { Pattern } from './listing.js';
 import { makeFolder, type Store } from './store.js';
 
 /** Scripts' builds; work that outlives edits; folders that tools change in place; scripts that have no file. */
-export const SHELVES = ['builds', 'stages', 'lasting', 'texts'] as const;
-export type Shelf = (typeof SHELVES)[number];
+export const BUCKETS = ['builds', 'stages', 'lasting', 'texts'] as const;
+export type Bucket = (typeof BUCKETS)[number];
 
-/** `<store>/<shelf>/<key>/<id>`. */
+/** `<store>/<bucket>/<key>/<id>`. */
 export type Entry = string & { readonly brand: 'entry' };
 
 export interface ToolState {
@@ -57,24 +57,27 @@ export const entryFile = {
 };
 
 /** Newest first. */
-export function entriesUnder(store: Store, shelf: Shelf, key: string): Entry[] {
-  const ids = namesIn(path.join(store, shelf, key))
+export function entriesUnder(store: Store, bucket: Bucket, key: string): Entry[] {
+  const ids = namesIn(path.join(store, bucket, key))
     .sort()
     .reverse();
-  return ids.map((id) => path.join(store, shelf, key, id) as Entry);
+  return ids.map((id) => path.join(store, bucket, key, id) as Entry);
 }
 
-export function allEntries(store: Store, shelves: readonly Shelf[] = SHELVES): Entry[] {
-  return shelves.flatMap((shelf) => namesIn(path.join(store, shelf)).flatMap((key) => entriesUnder(store, shelf, key)));
+export function allEntries(store: Store, buckets: readonly Bucket[] = BUCKETS): Entry[] {
+  return buckets.flatMap((bucket) =>
+    namesIn(path.join(store, bucket)).flatMap((key) => entriesUnder(store, bucket, key)),
+  );
 }
 
-export function createEntry(store: Store, shelf: Shelf, key: string, id: string = uniqueName()): Entry {
+export function createEntry(store: Store, bucket: Bucket, key: string, id: string = uniqueName()): Entry {
   try {
-    return makeFolder(store, shelf, key, id) as Entry;
+    return makeFolder(store, bucket, key, id) as Entry;
   } catch {
     // A clean may have taken an empty parent from under the first try, or damage left a file in the way.
-    for (const folder of [path.join(store, shelf), path.join(store, shelf, key)]) attempt(() => fs.unlinkSync(folder));
-    return makeFolder(store, shelf, key, id) as Entry;
+    for (const folder of [path.join(store, bucket), path.join(store, bucket, key)])
+      attempt(() => fs.unlinkSync(folder));
+    return makeFolder(store, bucket, key, id) as Entry;
   }
 }
 

@@ -22,11 +22,11 @@ export interface Expectation {
   ownVariables(entry: Entry): Record<string, string | undefined>;
 }
 
-export type Verdict = { seal: Seal; conditions: Condition[]; reasons?: undefined } | { reasons: Reason[] };
+export type Freshness = { seal: Seal; conditions: Condition[]; reasons?: undefined } | { reasons: Reason[] };
 
 const PAST = { changed: 'changed', removed: 'was removed', added: 'was added' } as const;
 
-export async function judge(entry: Entry, expected: Expectation): Promise<Verdict> {
+export async function checkFreshness(entry: Entry, expected: Expectation): Promise<Freshness> {
   // Taken before the seal is read, so that a later change cannot hide behind this stamp.
   const sealInfo = statOf(entryFile.seal(entry));
   const seal = sealInfo && isPrivate(sealInfo) ? readSeal(entry) : undefined;

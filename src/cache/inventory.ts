@@ -1,12 +1,12 @@
 // What the cache holds, for listing and for choosing what to remove.
 import path from 'node:path';
 import { sizeOfTree } from '../util/files.js';
-import { allEntries, type Entry, lastUseOf, needsOf, readSeal, type Seal, type Shelf, scriptsOf } from './entry.js';
+import { allEntries, type Bucket, type Entry, lastUseOf, needsOf, readSeal, type Seal, scriptsOf } from './entry.js';
 import type { Store } from './store.js';
 
-export interface Item {
+export interface EntryInfo {
   entry: Entry;
-  shelf: Shelf;
+  bucket: Bucket;
   seal?: Seal;
   scripts: string[];
   needs: Entry[];
@@ -16,15 +16,15 @@ export interface Item {
 }
 
 /** Most recently used first. */
-export function takeInventory(store: Store): Item[] {
-  const items = new Map<Entry, Item>();
+export function takeInventory(store: Store): EntryInfo[] {
+  const items = new Map<Entry, EntryInfo>();
   for (const entry of allEntries(store)) {
-    const shelf = path.basename(path.join(entry, '../..')) as Shelf;
+    const bucket = path.basename(path.join(entry, '../..')) as Bucket;
     const seal = readSeal(entry);
-    const bytes = seal && shelf !== 'lasting' ? seal.bytes : sizeOfTree(entry);
+    const bytes = seal && bucket !== 'lasting' ? seal.bytes : sizeOfTree(entry);
     items.set(entry, {
       entry,
-      shelf,
+      bucket,
       seal,
       scripts: scriptsOf(entry),
       needs: needsOf(entry),
@@ -32,7 +32,7 @@ export function takeInventory(store: Store): Item[] {
       bytes,
     });
   }
-  const passOn = ({ needs, lastUse }: Item): void => {
+  const passOn = ({ needs, lastUse }: EntryInfo): void => {
     for (const needed of needs.flatMap((entry) => items.get(entry) ?? [])) {
       if (needed.lastUse >= lastUse) continue;
       needed.lastUse = lastUse;

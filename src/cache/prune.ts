@@ -5,7 +5,7 @@ import { BUILD_ID } from '../model/package.js';
 import { attempt, isMissing, namesIn, removeTree } from '../util/files.js';
 import type { Entry } from './entry.js';
 import { entriesInUse, withNeeds } from './in-use.js';
-import { type Item, takeInventory } from './inventory.js';
+import { type EntryInfo, takeInventory } from './inventory.js';
 import { type Removal, removeEntries } from './remove.js';
 import type { Store } from './store.js';
 
@@ -32,8 +32,8 @@ export async function prune(store: Store, bounds: Bounds, spare: Entry[] = []): 
   const items = takeInventory(store);
   const protectedEntries = new Set([...entriesInUse(store), ...withNeeds(spare)]);
   const isIdle = (time: number): boolean => Date.now() - time > bounds.idleMs;
-  const isDead = (item: Item): boolean =>
-    (!item.seal && item.shelf !== 'lasting' && item.shelf !== 'texts') ||
+  const isDead = (item: EntryInfo): boolean =>
+    (!item.seal && item.bucket !== 'lasting' && item.bucket !== 'texts') ||
     isIdle(item.lastUse) ||
     (bounds.orphans && item.scripts.length > 0 && item.scripts.every(isGone));
   const chosen = new Set(items.filter(isDead));

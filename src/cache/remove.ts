@@ -6,7 +6,7 @@ import { attempt, namesIn, removeTree, sizeOfTree } from '../util/files.js';
 import { removeContainerParts } from './containers.js';
 import { type Entry, unseal } from './entry.js';
 import { entriesInUse, withNeeds } from './in-use.js';
-import type { Item } from './inventory.js';
+import type { EntryInfo } from './inventory.js';
 import { type Release, tryLock } from './lock.js';
 import { lastUseFilesIn } from './record.js';
 import { removeStoreIfEmpty, type Store } from './store.js';
@@ -18,13 +18,13 @@ export interface Removal {
   removed: number;
   freedBytes: number;
   /** What was left because a program or a build uses it. */
-  inUse: Item[];
+  inUse: EntryInfo[];
 }
 
 /** An entry in use keeps its files but loses its seal, so the next run builds either way. */
-export async function removeEntries(store: Store, items: Item[], force = false): Promise<Removal> {
+export async function removeEntries(store: Store, items: EntryInfo[], force = false): Promise<Removal> {
   const result: Removal = { removed: 0, freedBytes: 0, inUse: [] };
-  const byKey = new Map<string, Item[]>();
+  const byKey = new Map<string, EntryInfo[]>();
   for (const item of items) byKey.set(path.dirname(item.entry), [...(byKey.get(path.dirname(item.entry)) ?? []), item]);
   const keys = [...byKey.keys()];
   const building: Entry[] = [];
@@ -38,7 +38,7 @@ export async function removeEntries(store: Store, items: Item[], force = false):
       if (release) releases.push(release);
       else
         building.push(
-          ...(byKey.get(key) ?? []).filter((item) => !item.seal || item.shelf === 'lasting').map((item) => item.entry),
+          ...(byKey.get(key) ?? []).filter((item) => !item.seal || item.bucket === 'lasting').map((item) => item.entry),
         );
     }
     const chosen = batch.flatMap((key) => byKey.get(key) ?? []);
@@ -51,7 +51,7 @@ export async function removeEntries(store: Store, items: Item[], force = false):
         result.inUse.push(item);
         continue;
       }
-      if (item.shelf === 'lasting') removeContainerParts(item.entry);
+      if (item.bucket === 'lasting') removeContainerParts(item.entry);
       removeTree(item.entry);
       result.removed++;
       result.freedBytes += item.bytes;

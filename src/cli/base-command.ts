@@ -1,16 +1,16 @@
 // What polyrun's commands share.
 
 import { type BaseContext, Command, Option } from 'clipanion';
-import type { Session } from '../actions/invocation.js';
+import type { Invocation } from '../actions/invocation.js';
 import { usageError } from '../model/errors.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import { writeOut } from '../util/terminal.js';
 import type { CommandSpec } from './grammar.js';
 
 export interface Context extends BaseContext {
-  session: Session;
+  invocation: Invocation;
   grammar: CommandSpec[];
-  /** For a command that passes arguments on: the index of its script among the session's words. */
+  /** For a command that passes arguments on: the index of its script among the invocation's words. */
   scriptIndex: number;
 }
 
@@ -57,7 +57,7 @@ export abstract class ResolvingCommand extends PolyrunCommand {
   });
   offline: boolean = Option.Boolean('--offline', false, { description: 'Keep package managers off the network' });
 
-  protected runOptions(): RunOptions {
+  protected runOptions(): Options {
     return { lang: this.lang, verbose: this.verbose, offline: this.offline };
   }
 }
@@ -86,7 +86,7 @@ export abstract class BuildingCommand extends ResolvingCommand {
   });
   head: string | undefined = Option.String('--head', { description: HEAD });
 
-  override runOptions(): RunOptions {
+  override runOptions(): Options {
     const { deps, debug, force, features, toolchain } = this;
     const sections = { only: this.only, dest: this.dest, keepGoing: this.keepGoing, head: checkedHead(this.head) };
     return { ...super.runOptions(), deps, debug, force, features, toolchain, sections };
@@ -98,7 +98,7 @@ export abstract class SectionCommand extends PolyrunCommand {
   head: string | undefined = Option.String('--head', { description: HEAD });
   file: string = Option.String();
 
-  protected get options(): RunOptions {
+  protected get options(): Options {
     return { sections: { head: checkedHead(this.head) } };
   }
 }

@@ -10,7 +10,7 @@ export interface OptionSpec {
 }
 
 /** What a command's class says of it, beside its options. */
-export interface Traits {
+export interface CommandStatics {
   paths?: string[][];
   usage?: Usage;
   operands: string;
@@ -18,18 +18,18 @@ export interface Traits {
   choices(): string[];
 }
 
-export interface CommandSpec extends Omit<Traits, 'paths'> {
+export interface CommandSpec extends Omit<CommandStatics, 'paths'> {
   path: string[];
   description: string;
   options: OptionSpec[];
 }
 
-export function grammarOf(cli: Pick<Cli, 'definitions'>, classes: Traits[]): CommandSpec[] {
+export function grammarOf(cli: Pick<Cli, 'definitions'>, classes: CommandStatics[]): CommandSpec[] {
   return cli.definitions().map(({ path: line, description, options }) => {
     const path = line.trim().split(' ').slice(1);
     const { usage, operands, passesArguments, choices } = classes.find(
       ({ paths }) => paths?.[0]?.join() === path.join(),
-    ) as Traits;
+    ) as CommandStatics;
     return {
       ...{ path, usage, operands, passesArguments, choices },
       description: description?.trim() ?? '',

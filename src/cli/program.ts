@@ -1,11 +1,11 @@
 // Reads a command line with clipanion and runs the command that it names.
 
 import { Cli } from 'clipanion';
-import type { Session } from '../actions/invocation.js';
+import type { Invocation } from '../actions/invocation.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { Exit, usageError } from '../model/errors.js';
 import { VERSION } from '../model/package.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import { suggest } from '../util/suggest.js';
 import { writeError, writeOut } from '../util/terminal.js';
 import type { Context } from './base-command.js';
@@ -18,13 +18,13 @@ const cli: Cli<Context> = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', e
 const grammar: CommandSpec[] = grammarOf(cli, COMMANDS);
 
 /** What these options of `run` mean. */
-export function readRunOptions(words: string[]): RunOptions {
+export function readRunOptions(words: string[]): Options {
   const { options } = splitCommandLine(grammar.find(({ path }) => path[0] === 'run') as CommandSpec, words, 0);
   return (cli.process(['run', ...options, 'script'], {} as Context) as RunCommand).runOptions();
 }
 
-export async function runProgram(session: Session): Promise<number> {
-  const [first, ...rest] = session.words;
+export async function runProgram(invocation: Invocation): Promise<number> {
+  const [first, ...rest] = invocation.words;
   if (first === undefined) {
     writeError(overview(grammar, 2));
     return Exit.usage;
@@ -34,7 +34,7 @@ export async function runProgram(session: Session): Promise<number> {
     return 0;
   }
   const isHelp = ['help', '--help', '-h'].includes(first);
-  const words = isHelp ? rest : session.words;
+  const words = isHelp ? rest : invocation.words;
   const isBare = !isHelp && !COMMAND_NAMES.includes(first);
   const spec = grammar.find(({ path }) =>
     isBare ? path[0] === 'run' : path.every((word, index) => words[index] === word),
@@ -47,7 +47,7 @@ export async function runProgram(session: Session): Promise<number> {
     writeOut(commandHelp(spec));
     return 0;
   }
-  const context = { session, grammar, scriptIndex: parts.firstOperand } as Context;
+  const context = { invocation, grammar, scriptIndex: parts.firstOperand } as Context;
   let command: ReturnType<typeof cli.process>;
   try {
     command = cli.process([...spec.path, ...parts.options, '--', ...parts.operands], context);

@@ -1,5 +1,5 @@
 // Adds, replaces or removes one dependency, in the format that the script already uses.
-import type { Manifest, Written } from '../model/manifest.js';
+import type { Manifest, ManifestSource } from '../model/manifest.js';
 import { lineEndOf, shebangOf } from '../util/text.js';
 import { changeBracketed, changeTomlList, changeYamlList, type ListChange, linesAround, splice } from './list-edits.js';
 import { startsWith, tomlItems } from './toml-syntax.js';
@@ -11,7 +11,7 @@ export interface DependencyChange extends ListChange {
 
 /** `text` has the file's own line ends, and so has the result. */
 export function changeDependency(text: string, manifest: Manifest, change: DependencyChange): string {
-  const written = manifest.written as Written;
+  const written = manifest.written as ManifestSource;
   const lines = text.split(/(?<=\n)/);
   if (manifest.format === 'cargo-deps')
     return lines.with(written.first - 1, changeShortForm(lines[written.first - 1] as string, written, change)).join('');
@@ -33,7 +33,11 @@ export function changeDependency(text: string, manifest: Manifest, change: Depen
   return lines.toSpliced(written.first, before.length, ...body).join('');
 }
 
-function changeShortForm(line: string, { lines: [, ...pieces] }: Written, { name, item }: DependencyChange): string {
+function changeShortForm(
+  line: string,
+  { lines: [, ...pieces] }: ManifestSource,
+  { name, item }: DependencyChange,
+): string {
   const spans = pieces.map(({ text, cut }): [number, number] => {
     const own = line.startsWith(text, cut) ? text : (text.split('=')[0] as string);
     return [cut + own.length - own.trimStart().length, cut + own.trimEnd().length];

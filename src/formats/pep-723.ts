@@ -1,15 +1,15 @@
 // Python's inline script metadata.
 import { errorAt } from '../model/errors.js';
-import { emptyManifest, type Manifest, type Remark } from '../model/manifest.js';
+import { emptyManifest, type Manifest, type ManifestWarning } from '../model/manifest.js';
 import { Excerpt } from './excerpt.js';
-import type { Sighting } from './markers.js';
+import type { ManifestMatch } from './markers.js';
 import { anyTable, filledWord, listOf, record, withPositions } from './shape.js';
 
 const OPENING = /^# \/\/\/ script[ \t]*$/;
 const CLOSING = /^# \/\/\/[ \t]*$/;
 
-export function sightPep723(lines: string[]): Sighting<Manifest>[] {
-  const seen: Sighting<Manifest>[] = [];
+export function findPep723(lines: string[]): ManifestMatch<Manifest>[] {
+  const seen: ManifestMatch<Manifest>[] = [];
   for (let index = 0; index < lines.length && seen.length < 2; index++) {
     if (!OPENING.test(lines[index] as string)) continue;
     const position = { line: index + 1, column: 3 };
@@ -33,15 +33,15 @@ export function sightPep723(lines: string[]): Sighting<Manifest>[] {
 
 async function read(excerpt: Excerpt, last: number): Promise<Manifest> {
   const document = (await import('./toml.js')).readToml(excerpt);
-  const remarks: Remark[] = [];
-  const shape = record({ dependencies: listOf(filledWord), 'requires-python': filledWord, tool: anyTable }, remarks);
+  const warnings: ManifestWarning[] = [];
+  const shape = record({ dependencies: listOf(filledWord), 'requires-python': filledWord, tool: anyTable }, warnings);
   const keys = await withPositions(document, () => shape.read(document.value, []));
   return {
     ...emptyManifest('pep-723'),
     lang: 'python',
     deps: keys.dependencies ?? [],
     python: { requires: keys['requires-python'], tool: keys.tool },
-    remarks,
+    warnings,
     written: { syntax: 'toml', prefix: '# ', lines: excerpt.lines, first: excerpt.opening.line, last },
     locate: ([key, ...rest], onName) =>
       document.locate(key === undefined ? [] : [key === 'deps' ? 'dependencies' : key, ...rest], onName),

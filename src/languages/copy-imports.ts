@@ -48,7 +48,7 @@ export async function gather(step: GatherStep, context: JobContext): Promise<voi
     const [original, copy] = [beside(plan.base, name), path.resolve(folder, name)];
     // An interpreter would read such a file as soon as it is there.
     if (context.options.findsNeighbours && !statOf(original))
-      context.findings.patterns.push({ folder: plan.base, glob: name });
+      context.reported.patterns.push({ folder: plan.base, glob: name });
     if (!statOf(original)?.isFile() || original === script.path) continue;
     if (!path.isAbsolute(name)) {
       if (!isInside(copy, work) || fs.existsSync(copy)) continue;

@@ -2,7 +2,7 @@
 
 import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../model/errors.js';
 import type { Pins, Stage } from '../model/plan.js';
-import type { Subject } from './recipe.js';
+import type { ParsedScript } from './recipe.js';
 
 export interface Dependency {
   text: string;
@@ -12,7 +12,7 @@ export interface Dependency {
   fail(problem: string, hint?: string): PolyrunError;
 }
 
-export function dependenciesOf({ manifest, options }: Pick<Subject, 'manifest' | 'options'>): Dependency[] {
+export function dependenciesOf({ manifest, options }: Pick<ParsedScript, 'manifest' | 'options'>): Dependency[] {
   const listed = manifest.deps.map((text, index) => ({ text, key: ['deps', index] }));
   return [...listed, ...(options.deps ?? []).map((text) => ({ text, key: undefined }))].map(({ text, key }) => ({
     text,
@@ -40,6 +40,6 @@ export function blameFor(dependencies: Dependency[], { nameOf }: Ecosystem): Sta
     .flatMap(({ name, key }) => (key ? [{ name, key }] : []));
 }
 
-export function hasDependencies(subject: Subject): boolean {
-  return dependenciesOf(subject).length > 0;
+export function hasDependencies(parsed: ParsedScript): boolean {
+  return dependenciesOf(parsed).length > 0;
 }

@@ -7,7 +7,7 @@ import { attempt } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { isTable } from '../util/table.js';
 import { decode } from '../util/text.js';
-import type { Subject } from './recipe.js';
+import type { ParsedScript } from './recipe.js';
 
 const VERSION = 1;
 const MARK = 'polyrun-lock';
@@ -74,7 +74,7 @@ export interface Installation extends Pick<Stage, 'blame'> {
 }
 
 /** The stage that installs a script's dependencies, as its lock file has them if there is one. */
-export function dependencyStage({ script, options }: Subject, installation: Installation): Stage {
+export function dependencyStage({ script, options }: ParsedScript, installation: Installation): Stage {
   const { language, blame } = installation;
   const requested = canonical(installation.requested);
   const file = lockPathOf(script);

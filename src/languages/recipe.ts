@@ -2,9 +2,9 @@
 
 import type { Manifest } from '../model/manifest.js';
 import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../model/plan.js';
-import type { Persona } from '../model/runner.js';
+import type { Runner } from '../model/runner.js';
 import type { Script } from '../model/script.js';
-import type { Mode, RunOptions } from '../model/settings.js';
+import type { Options, TestMode } from '../model/settings.js';
 import type { Ecosystem } from './dependencies.js';
 
 export interface CommentSyntax {
@@ -16,10 +16,10 @@ export interface CommentSyntax {
 export const SLASH_COMMENTS: CommentSyntax = { line: ['//'], block: ['/*', '*/'] };
 export const HASH_COMMENTS: CommentSyntax = { line: ['#'] };
 
-export interface Subject {
+export interface ParsedScript {
   script: Script;
   manifest: Manifest;
-  options: RunOptions;
+  options: Options;
   env: NodeJS.ProcessEnv;
   /** The folder in which the script's neighbours are found. */
   base: string;
@@ -30,7 +30,7 @@ export interface Subject {
 }
 
 /** A recipe's part of a Plan. The manifest's `files`, `inputs`, `build-env`, `setup` and `run` are added to it. */
-export interface Draft {
+export interface RecipePlan {
   build: Job;
   run: Run;
   stages?: Stage[];
@@ -41,7 +41,7 @@ export interface Draft {
 }
 
 /** What a project is made from. */
-export interface Ejection {
+export interface ProjectInput {
   /** Of lower-case letters, digits and hyphens. */
   name: string;
   /** Without its manifest. */
@@ -64,11 +64,11 @@ export interface Snippet {
   kind: 'expr' | 'loop' | 'loop-count';
   code: string;
   deps: string[];
-  persona?: Persona;
+  runner?: Runner;
 }
 
 /** What only some recipes can do. */
-export type Ability = 'deps' | 'features' | 'toolchain' | Mode;
+export type Capability = 'deps' | 'features' | 'toolchain' | TestMode;
 
 export interface Recipe {
   name: string;
@@ -83,12 +83,12 @@ export interface Recipe {
   install: string;
   /** The variables that its compiler reads. */
   buildEnv?: string[];
-  takes?: Ability[];
+  takes?: Capability[];
   /** How its compiler says that an import was not found. The first group, if there is one, is the package. */
   lacksPackage?: RegExp;
-  draft(subject: Subject): Draft | Promise<Draft>;
+  plan(parsed: ParsedScript): RecipePlan | Promise<RecipePlan>;
   /** The template of a program that evaluates the snippet. */
   snippet?(snippet: Snippet): Promise<string>;
   ecosystem?(): Promise<Ecosystem>;
-  project?(subject: Subject, ejection: Ejection): Promise<Project>;
+  project?(parsed: ParsedScript, input: ProjectInput): Promise<Project>;
 }

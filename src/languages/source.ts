@@ -5,7 +5,7 @@ import type { Manifest } from '../model/manifest.js';
 import { type Job, job, Place, PROGRAM } from '../model/plan.js';
 import { fileNamesOf, realNameOf, type Script } from '../model/script.js';
 import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../util/text.js';
-import type { CommentSyntax, Recipe, Subject } from './recipe.js';
+import type { CommentSyntax, ParsedScript, Recipe } from './recipe.js';
 
 /** Blanks the shebang and a bare manifest, keeping every line's number. */
 export function cleanSource(text: string, { bareLines }: Manifest, comments?: CommentSyntax): string {
@@ -29,19 +29,19 @@ function withPlainComments(code: string, { line, block }: CommentSyntax): string
     String.raw`'(?:[^'\\\n]|\\.)*'`,
   ];
   const blocks = block ? [`${literally(block[0])}[^]*?${literally(block[1])}`] : [];
-  const remarks = [...blocks, ...line.map((opener) => `(?<![$\\\\{])${literally(opener)}.*`)];
-  const tokens = new RegExp(`(${remarks.join('|')})|${strings.join('|')}`, 'g');
+  const comments = [...blocks, ...line.map((opener) => `(?<![$\\\\{])${literally(opener)}.*`)];
+  const tokens = new RegExp(`(${comments.join('|')})|${strings.join('|')}`, 'g');
   return code.replace(tokens, (token, comment) => (comment ? token.replace(STRAY_BYTES, '?') : token));
 }
 
 /** Whether an interpreter can be given the script's own file and read what it would in the saved copy. */
-export function runsInPlace({ script, code }: Subject): boolean {
+export function runsInPlace({ script, code }: ParsedScript): boolean {
   if (script.linesBefore !== undefined || script.encoding !== 'utf-8' || script.bytes.includes('\r\n')) return false;
   return code === script.text.slice(shebangOf(script.text)?.length);
 }
 
 /** The script's own file name where that is safe, so that run-time messages carry it. */
-export function ownName({ script, manifest, savedAs }: Subject, extension: string): string {
+export function ownName({ script, manifest, savedAs }: ParsedScript, extension: string): string {
   if (savedAs) return savedAs;
   const name = realNameOf(script);
   const isTaken =

@@ -2,7 +2,7 @@
 
 import type { Table } from '../util/table.js';
 import type { KeyPath, Position } from './errors.js';
-import type { Persona } from './runner.js';
+import type { Runner } from './runner.js';
 
 export type Format =
   'none' | 'polyrun' | 'cargo-frontmatter' | 'cargo-comment' | 'cargo-deps' | 'scriptisto' | 'pep-723' | 'sections';
@@ -35,7 +35,7 @@ export interface Scriptisto {
 }
 
 /** How a manifest stands in its script, for changing it. The range includes its fences. */
-export interface Written extends LineRange {
+export interface ManifestSource extends LineRange {
   syntax: 'yaml' | 'toml';
   /** What a new line of it starts with. */
   prefix: string;
@@ -44,7 +44,7 @@ export interface Written extends LineRange {
 }
 
 /** Something odd about a key that does not stop a build. */
-export interface Remark {
+export interface ManifestWarning {
   key: KeyPath;
   message: string;
 }
@@ -52,7 +52,7 @@ export interface Remark {
 export interface Manifest {
   format: Format;
   /** The replaced tool whose defaults apply. */
-  persona?: Persona;
+  runner?: Runner;
   lang?: string;
   deps: string[];
   /** A Cargo manifest. */
@@ -66,10 +66,10 @@ export interface Manifest {
   inputs: string[];
   buildEnv: string[];
   python?: { requires?: string; tool?: Table };
-  written?: Written;
+  written?: ManifestSource;
   container?: Container;
   scriptisto?: Scriptisto;
-  remarks?: Remark[];
+  warnings?: ManifestWarning[];
   /** Lines that are no comment, which the compiler must not see. */
   bareLines?: LineRange;
   /** Where a value, or with `onName` its key, stands in the script. */

@@ -17,9 +17,9 @@ export const Place = {
   mirror: '\0mirror\0',
   stage: (name: string): string => `\0stage:${name}\0`,
   tool: (name: string): string => `\0tool:${name}\0`,
-  /** In a file that `namesParts`: lines of `sh` that exec a section, and the same as a command inside single quotes. */
-  partExec: (number: number): string => `\0exec:${number}\0`,
-  partCommand: (number: number): string => `\0command:${number}\0`,
+  /** In a file that `callsSections`: lines of `sh` that exec a section, and the same as a command inside single quotes. */
+  sectionExec: (number: number): string => `\0exec:${number}\0`,
+  sectionCommand: (number: number): string => `\0command:${number}\0`,
 } as const;
 
 /** What a build makes, unless its `run` says otherwise. */
@@ -27,7 +27,7 @@ export const PROGRAM = 'script';
 
 /** Places are filled in `link`, `json`, `toml` and `xml`, and never in `text`. */
 export type PlanFile = { path: string } & (
-  | { text: string; executable?: boolean; namesParts?: boolean }
+  | { text: string; executable?: boolean; callsSections?: boolean }
   | { link: string }
   | { json: unknown }
   | { toml: unknown }

@@ -3,12 +3,12 @@ import path from 'node:path';
 import { shebangOf } from '../util/text.js';
 import { fileNamesOf, type Script } from './script.js';
 
-export const RUST_PERSONAS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
-export type RustPersona = (typeof RUST_PERSONAS)[number];
-export type Persona = RustPersona | 'scriptisto' | 'aliesce';
+export const RUST_RUNNERS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
+export type RustRunner = (typeof RUST_RUNNERS)[number];
+export type Runner = RustRunner | 'scriptisto' | 'aliesce';
 
 /** The names that a link to polyrun may have. */
-export const SHIMS: Record<string, Persona> = {
+export const SHIMS: Record<string, Runner> = {
   scriptisto: 'scriptisto',
   'rust-script': 'rust-script',
   'cargo-script': 'cargo-script',
@@ -18,15 +18,15 @@ export const SHIMS: Record<string, Persona> = {
 };
 /** More than any kernel reads. */
 const LONGEST_SHEBANG = 1024;
-const CARGO_WORDS: Record<string, Persona> = { script: 'cargo-script', eval: 'cargo-eval' };
-const EXTENSIONS: Record<string, Persona> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
+const CARGO_WORDS: Record<string, Runner> = { script: 'cargo-script', eval: 'cargo-eval' };
+const EXTENSIONS: Record<string, Runner> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
 
-export function shimNamed(name: string): Persona | undefined {
+export function shimNamed(name: string): Runner | undefined {
   return Object.hasOwn(SHIMS, name) ? SHIMS[name] : undefined;
 }
 
-export function isRustPersona(persona: Persona | undefined): persona is RustPersona {
-  return RUST_PERSONAS.includes(persona as RustPersona);
+export function isRustRunner(runner: Runner | undefined): runner is RustRunner {
+  return RUST_RUNNERS.includes(runner as RustRunner);
 }
 
 /** The program that the shebang runs, past `env` and its options, and the words after it. */
@@ -49,7 +49,7 @@ export function shebangCommand(text: string): string[] {
   return shebangWords(text).map((word, index) => (index === 0 ? path.basename(word) : word));
 }
 
-export function personaOf(script: Script): Persona | undefined {
+export function runnerOf(script: Script): Runner | undefined {
   const [program = '', ...words] = shebangCommand(script.text);
   if (program === 'cargo') {
     const word = words.find((each, index) => Object.hasOwn(CARGO_WORDS, each) && words[index - 1] !== '-Z');

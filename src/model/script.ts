@@ -18,12 +18,12 @@ export interface Script {
   /** Set for a program that `eval` wrote: its template, which is all that is read for a manifest. */
   snippet?: string;
   /** Set for a section of a tag-line file. `files` are the other sections that it may import. */
-  part?: { number: number; name: string; tag: string; files: Record<string, string> };
+  section?: { number: number; name: string; tag: string; files: Record<string, string> };
 }
 
 /** The names that may tell its language: the one that it was called by, then its real one. */
-export function fileNamesOf({ invoked, path, part }: Script): [called: string, real: string] {
-  return part ? [part.name, part.name] : [invoked, path];
+export function fileNamesOf({ invoked, path, section }: Script): [called: string, real: string] {
+  return section ? [section.name, section.name] : [invoked, path];
 }
 
 export function realNameOf(script: Script): string {

@@ -13,7 +13,7 @@ export interface SectionOptions {
 }
 
 /** A word of a tag line, and its column. */
-export interface Item {
+export interface Word {
   text: string;
   column: number;
 }
@@ -29,9 +29,9 @@ export interface Section {
   /** All that follows the label. */
   data: string;
   /** Absent for a section that is neither saved nor run. */
-  path?: Item;
+  path?: Word;
   /** Empty for one that is only saved. */
-  command: Item[];
+  command: Word[];
   /** Why it is not saved or not run. */
   skipped?: 'no data' | 'bypassed' | 'no command' | 'held';
   body: string[];

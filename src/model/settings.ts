@@ -1,10 +1,10 @@
-import type { Persona } from './runner.js';
+import type { Runner } from './runner.js';
 import type { SectionOptions } from './sections.js';
 
-export type Mode = 'test' | 'bench';
+export type TestMode = 'test' | 'bench';
 
 /** What the command line adds to a script's manifest. */
-export interface RunOptions {
+export interface Options {
   lang?: string;
   deps?: string[];
   debug?: boolean;
@@ -16,9 +16,9 @@ export interface RunOptions {
   features?: string[];
   toolchain?: string;
   /** Run the script's tests or benchmarks in place of the script. */
-  mode?: Mode;
+  mode?: TestMode;
   /** The replaced tool whose name polyrun was called by. */
-  persona?: Persona;
+  runner?: Runner;
   /** Pass on what the build's tools print, and add nothing. */
   showsOutput?: boolean;
   /** The folder that stands in for the script's own. */

@@ -17,7 +17,7 @@ import { decode, withUnixLineEnds } from '../util/text.js';
 const CHUNK_BYTES = 1 << 16;
 const RETRY_MS = 5;
 
-export interface Found {
+export interface FoundScript {
   script: Script;
   /** While these hold, the word leads to this script with these bytes. */
   conditions: Condition[];
@@ -48,7 +48,7 @@ export function conditionsOfUnnamed({ invoked, stamp, bytes }: Script): Conditio
 }
 
 /** With `ranked` the first extension that fits is taken; otherwise only one may. */
-export function findScript(store: Store, word: string, ranked?: string[]): Found {
+export function findScript(store: Store, word: string, ranked?: string[]): FoundScript {
   const info = statOf(word);
   if (isStream(word)) return fromStream(store, word);
   if (info?.isFile()) {
@@ -121,7 +121,7 @@ export function readStream(fd: number, name: string): Buffer {
   return bytes;
 }
 
-function fromStream(store: Store, word: string): Found {
+function fromStream(store: Store, word: string): FoundScript {
   let bytes: Buffer;
   try {
     bytes = readStream(word === '-' || word === '/dev/stdin' ? 0 : fs.openSync(word, 'r'), word);

@@ -1,27 +1,27 @@
 // From a script to a request for the build road, with errors that point into the script.
 
-import type { Request } from '../build/context.js';
+import type { BuildRequest } from '../build/context.js';
 import { Progress } from '../build/progress.js';
 import { openStore } from '../cache/open.js';
 import type { Store } from '../cache/store.js';
 import { readManifest } from '../formats/detect.js';
 import { withPositions } from '../formats/shape.js';
 import { readTagLines } from '../formats/tag-lines/read.js';
-import type { Subject } from '../languages/recipe.js';
+import type { ParsedScript } from '../languages/recipe.js';
 import { EXTENSIONS } from '../languages/registry.js';
 import { PolyrunError, usageError } from '../model/errors.js';
-import type { Manifest, Remark } from '../model/manifest.js';
-import { personaOf } from '../model/runner.js';
+import type { Manifest, ManifestWarning } from '../model/manifest.js';
+import { runnerOf } from '../model/runner.js';
 import { type Script, shownName } from '../model/script.js';
 import type { SectionFile } from '../model/sections.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import { findScript } from './find.js';
 import { withScriptistoSwitches, withSwitches } from './options/environment.js';
 import { withShebangOptions } from './options/shebang.js';
 import { withPackageAdvice } from './package-hint.js';
-import { apparentRecipe, makePlan, subjectOf } from './plan.js';
+import { apparentRecipe, makePlan, parsedScript } from './plan.js';
 
-export interface Loaded extends Request {
+export interface LoadedScript extends BuildRequest {
   manifest: Manifest;
 }
 
@@ -45,8 +45,8 @@ export async function pointingInto<T>(script: Script, action: () => T | Promise<
 export async function withLoaded<T>(
   store: Store,
   script: Script,
-  given: RunOptions,
-  action: (loaded: Loaded) => T | Promise<T>,
+  given: Options,
+  action: (loaded: LoadedScript) => T | Promise<T>,
 ): Promise<T> {
   const options = withSwitches(await withOwnOptions(script, given));
   const progress = new Progress(Boolean(options.verbose), Boolean(options.showsOutput));
@@ -60,68 +60,68 @@ export async function withLoaded<T>(
   }).finally(() => progress.end());
 }
 
-export type Start = Pick<Request, 'store' | 'script' | 'options' | 'progress'>;
+export type Start = Pick<BuildRequest, 'store' | 'script' | 'options' | 'progress'>;
 
-export function loadScript(start: Start): Promise<Loaded> {
+export function loadScript(start: Start): Promise<LoadedScript> {
   const { script, progress } = start;
   if (Object.values(start.options.sections ?? {}).some(Boolean))
     throw usageError(`--only, --dest and --keep-going are for tag-line files, and ${script.invoked} is none`);
-  return withManifest(script, start.options, async (subject) => {
-    const { manifest } = subject;
+  return withManifest(script, start.options, async (parsed) => {
+    const { manifest } = parsed;
     const options = manifest.scriptisto ? withScriptistoSwitches(start.options) : start.options;
     progress.showsOutput ||= Boolean(options.showsOutput);
-    const warning = async ({ key, message }: Remark): Promise<string> =>
+    const warning = async ({ key, message }: ManifestWarning): Promise<string> =>
       `${script.invoked}:${((await manifest.locate(key, true))?.line ?? 1) + (script.linesBefore ?? 0)}: ${message}`;
-    const warnings = await Promise.all((manifest.remarks ?? []).map(warning));
-    return { ...start, manifest, options, warnings, plan: await makePlan(subject) };
+    const warnings = await Promise.all((manifest.warnings ?? []).map(warning));
+    return { ...start, manifest, options, warnings, plan: await makePlan(parsed) };
   });
 }
 
 /** Undefined unless it is a tag-line file. With `isCertain`, any file without a language is one. */
-export function sectionsOf(script: Script, options: RunOptions, isCertain = false): SectionFile | undefined {
+export function sectionsOf(script: Script, options: Options, isCertain = false): SectionFile | undefined {
   const hasLanguage = apparentRecipe(script, options) !== undefined;
-  const clues = {
-    persona: options.persona ?? personaOf(script),
+  const hints = {
+    runner: options.runner ?? runnerOf(script),
     hasLanguage,
     extensions: EXTENSIONS,
     given: options.sections ?? {},
   };
   return script.snippet === undefined
-    ? readTagLines(script.text, { ...clues, isCertain: isCertain && !hasLanguage })
+    ? readTagLines(script.text, { ...hints, isCertain: isCertain && !hasLanguage })
     : undefined;
 }
 
 /** Reads the script's manifest, and the options in its shebang. */
-export async function withSubject<T>(
+export async function withParsed<T>(
   script: Script,
-  given: RunOptions,
-  action: (subject: Subject) => T | Promise<T>,
+  given: Options,
+  action: (parsed: ParsedScript) => T | Promise<T>,
 ): Promise<T> {
   return withManifest(script, await withOwnOptions(script, given), action);
 }
 
-function withOwnOptions(script: Script, given: RunOptions): Promise<RunOptions> {
+function withOwnOptions(script: Script, given: Options): Promise<Options> {
   return pointingInto(script, () => withShebangOptions(script, given));
 }
 
 function withManifest<T>(
   script: Script,
-  options: RunOptions,
-  action: (subject: Subject) => T | Promise<T>,
+  options: Options,
+  action: (parsed: ParsedScript) => T | Promise<T>,
 ): Promise<T> {
   return pointingInto(script, async () => {
-    const clues = { language: apparentRecipe(script, options)?.name, persona: options.persona ?? personaOf(script) };
-    const own = await readManifest(script.snippet ?? script.text, clues);
-    const manifest = { ...own, files: { ...script.part?.files, ...own.files } };
-    return withPositions(manifest, () => action(subjectOf(script, manifest, options, process.env)));
+    const hints = { language: apparentRecipe(script, options)?.name, runner: options.runner ?? runnerOf(script) };
+    const own = await readManifest(script.snippet ?? script.text, hints);
+    const manifest = { ...own, files: { ...script.section?.files, ...own.files } };
+    return withPositions(manifest, () => action(parsedScript(script, manifest, options, process.env)));
   });
 }
 
 /** For commands that take a script's name and do not run it. */
 export async function withScript<T>(
   word: string,
-  options: RunOptions,
-  action: (loaded: Loaded) => T | Promise<T>,
+  options: Options,
+  action: (loaded: LoadedScript) => T | Promise<T>,
 ): Promise<T> {
   const store = await openStore();
   return withLoaded(store, findScript(store, word).script, options, action);

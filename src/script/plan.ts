@@ -3,17 +3,17 @@
 import path from 'node:path';
 import { manifestFiles, ownBuild, ownRun, setupStage } from '../formats/polyrun/plan.js';
 import { scriptistoPlan } from '../formats/scriptisto/plan.js';
-import type { Draft, Recipe, Subject } from '../languages/recipe.js';
+import type { ParsedScript, Recipe, RecipePlan } from '../languages/recipe.js';
 import { LANGUAGE_NAMES, recipeForFile, recipeNamed } from '../languages/registry.js';
 import { cleanSource, extensionOf, jobWithSource } from '../languages/source.js';
 import { errorAtKey, PolyrunError, usageError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import { type Job, type Plan, runNative, runWith } from '../model/plan.js';
 import { fileNamesOf, type Script } from '../model/script.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import { isInside } from '../util/files.js';
 import { suggest } from '../util/suggest.js';
-import { requireAbilities } from './capabilities.js';
+import { requireCapabilities } from './capabilities.js';
 
 export function requireRecipe(name: string): Recipe {
   const recipe = recipeNamed(name);
@@ -21,7 +21,7 @@ export function requireRecipe(name: string): Recipe {
   throw usageError(`unknown language '${name}'`, suggest(name, LANGUAGE_NAMES, 'languages'));
 }
 
-export function chooseRecipe(script: Script, { lang }: Manifest, options: RunOptions): Recipe | undefined {
+export function chooseRecipe(script: Script, { lang }: Manifest, options: Options): Recipe | undefined {
   if (options.lang !== undefined || lang === undefined) return apparentRecipe(script, options);
   const recipe = recipeNamed(lang);
   if (recipe) return recipe;
@@ -29,11 +29,16 @@ export function chooseRecipe(script: Script, { lang }: Manifest, options: RunOpt
 }
 
 /** The recipe that the command line or the script's name picks, before its manifest is read. */
-export function apparentRecipe(script: Script, { lang }: RunOptions): Recipe | undefined {
+export function apparentRecipe(script: Script, { lang }: Options): Recipe | undefined {
   return lang === undefined ? fileNamesOf(script).map(recipeForFile).find(Boolean) : requireRecipe(lang);
 }
 
-export function subjectOf(script: Script, manifest: Manifest, options: RunOptions, env: NodeJS.ProcessEnv): Subject {
+export function parsedScript(
+  script: Script,
+  manifest: Manifest,
+  options: Options,
+  env: NodeJS.ProcessEnv,
+): ParsedScript {
   const recipe = chooseRecipe(script, manifest, options);
   const hasOwnCommands = Boolean(manifest.build ?? manifest.run);
   const extension = extensionOf(script, recipe);
@@ -42,8 +47,8 @@ export function subjectOf(script: Script, manifest: Manifest, options: RunOption
   return { script, manifest, options, env, base, savedAs, code: cleanSource(script.text, manifest, recipe?.comments) };
 }
 
-export async function makePlan(subject: Subject): Promise<Plan> {
-  const { script, manifest, options } = subject;
+export async function makePlan(parsed: ParsedScript): Promise<Plan> {
+  const { script, manifest, options } = parsed;
   const recipe = chooseRecipe(script, manifest, options);
   if (!recipe && !manifest.build && !manifest.run && !manifest.scriptisto) {
     if (script.stamp === undefined)
@@ -53,25 +58,25 @@ export async function makePlan(subject: Subject): Promise<Plan> {
     const hint = "give the file its language's extension, pass --lang, or set 'lang' in a polyrun block";
     throw new PolyrunError(`cannot tell the language of ${fileNamesOf(script)[0]}`, { hint });
   }
-  requireAbilities(subject, recipe);
-  if (manifest.scriptisto) return scriptistoPlan(subject, manifest.scriptisto);
+  requireCapabilities(parsed, recipe);
+  if (manifest.scriptisto) return scriptistoPlan(parsed, manifest.scriptisto);
   if (manifest.container && !manifest.build)
     throw errorAtKey(['container'], "'container' needs 'build'", 'give the commands to run in the container');
-  const draft = recipe && !manifest.build ? await recipe.draft(subject) : ownDraft(subject);
+  const planned = recipe && !manifest.build ? await recipe.plan(parsed) : ownPlan(parsed);
   const run =
-    manifest.run && !options.mode ? { ...ownRun(manifest.run, draft.aliases), env: draft.run.env } : draft.run;
+    manifest.run && !options.mode ? { ...ownRun(manifest.run, planned.aliases), env: planned.run.env } : planned.run;
   const [wrapper, ...wrapperWords] = options.wrapper ?? [];
   return {
     language: recipe?.name,
-    base: draft.base ?? subject.base,
-    stages: [...setupStage(manifest), ...(draft.stages ?? [])],
-    build: withManifest(draft.build, manifest, recipe),
+    base: planned.base ?? parsed.base,
+    stages: [...setupStage(manifest), ...(planned.stages ?? [])],
+    build: withManifest(planned.build, manifest, recipe),
     run: wrapper ? { ...runWith(wrapper, [...wrapperWords, run.program, ...run.words.slice(1)]), env: run.env } : run,
-    reads: draft.reads,
+    reads: planned.reads,
   };
 }
 
-function ownDraft({ manifest, savedAs, code }: Subject): Draft {
+function ownPlan({ manifest, savedAs, code }: ParsedScript): RecipePlan {
   if (manifest.flags.length > 0) {
     throw errorAtKey(
       ['flags'],

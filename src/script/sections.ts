@@ -1,13 +1,13 @@
 // From a tag-line file to a request for its driver, with one for each `polyrun` section.
 import { withPositions } from '../formats/shape.js';
 import { driverPlan } from '../formats/tag-lines/driver.js';
-import { type PartSource, partsOf } from '../formats/tag-lines/scripts.js';
+import { type SectionScript, sectionScripts } from '../formats/tag-lines/scripts.js';
 import { PolyrunError, usageError } from '../model/errors.js';
 import { emptyManifest } from '../model/manifest.js';
 import type { SectionFile } from '../model/sections.js';
-import { type Loaded, loadScript, pointingInto, type Start } from './load.js';
+import { type LoadedScript, loadScript, pointingInto, type Start } from './load.js';
 
-export async function loadSections(start: Start, file: SectionFile): Promise<Loaded> {
+export async function loadSections(start: Start, file: SectionFile): Promise<LoadedScript> {
   const { script, options } = start;
   if (options.mode || options.toolchain || options.deps?.length || options.features?.length) {
     const what = options.mode ? `'${options.mode}'` : 'that option';
@@ -17,12 +17,13 @@ export async function loadSections(start: Start, file: SectionFile): Promise<Loa
     );
   }
   const plan = driverPlan(script, file, options.savesOnly);
-  const parts: Loaded[] = [];
-  for (const source of file.options.list ? [] : partsOf(script, file)) parts.push(await loadPart(start, source));
-  return { ...start, manifest: emptyManifest('sections'), plan, parts };
+  const sections: LoadedScript[] = [];
+  for (const source of file.options.list ? [] : sectionScripts(script, file))
+    sections.push(await loadSection(start, source));
+  return { ...start, manifest: emptyManifest('sections'), plan, sections };
 }
 
-async function loadPart(start: Start, { section, script, options }: PartSource): Promise<Loaded> {
+async function loadSection(start: Start, { section, script, options }: SectionScript): Promise<LoadedScript> {
   const { debug, force, verbose, offline, findsNeighbours } = start.options;
   try {
     const loaded = await loadScript({

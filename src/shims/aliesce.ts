@@ -1,7 +1,7 @@
 // aliesce's command line.
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import type { Session } from '../actions/invocation.js';
+import type { Invocation } from '../actions/invocation.js';
 import { launchFound } from '../actions/run.js';
 import { editSections, pathsIn, readBody } from '../actions/section.js';
 import { openStore } from '../cache/open.js';
@@ -11,7 +11,7 @@ import { asFileError, usageError } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
 import { VERSION } from '../model/package.js';
 import { shebangCommand } from '../model/runner.js';
-import type { RunOptions } from '../model/settings.js';
+import type { Options } from '../model/settings.js';
 import { conditionsOfUnnamed, findScript } from '../script/find.js';
 import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
 import { attempt } from '../util/files.js';
@@ -19,7 +19,7 @@ import { writeError } from '../util/terminal.js';
 import { say } from './say.js';
 
 const DEFAULT_SOURCE = 'src.txt';
-const OWN: RunOptions = { persona: 'aliesce' };
+const OWN: Options = { runner: 'aliesce' };
 const PATIENCE_MS = 1000;
 
 const FLAGS: Flag[] = [
@@ -42,8 +42,8 @@ A ! before PATH skips the script, and one after PATH saves it without running it
 the script's own path and >N< for that of script N. With polyrun as PROGRAM, the script is built once and cached.
 `;
 
-export async function runAliesce(session: Session): Promise<number> {
-  const { words } = session;
+export async function runAliesce(invocation: Invocation): Promise<number> {
+  const { words } = invocation;
   const { given, operands, rest } = readFlags(FLAGS, words, 0, false);
   const index = operands[0] ?? rest;
   const source = words[index] ?? DEFAULT_SOURCE;
@@ -60,10 +60,10 @@ export async function runAliesce(session: Session): Promise<number> {
   const sections = { only: last('--only'), dest: last('--dest'), list: given.has('--list') };
   const conditions: Condition[] = [{ kind: 'no-options' }, { kind: isExecuted ? 'slash' : 'no-input' }];
   const isPlain = !words.slice(index + 1).some((word) => word.startsWith('-'));
-  const reading = isPlain ? { index, conditions, firstArgument: words.length } : { index, arguments: [] };
+  const scriptWords = isPlain ? { index, conditions, firstArgument: words.length } : { index, arguments: [] };
   const recorded =
     index < words.length ? found : { script: found.script, conditions: conditionsOfUnnamed(found.script) };
-  return launchFound(session, store, recorded, reading, { ...OWN, sections });
+  return launchFound(invocation, store, recorded, scriptWords, { ...OWN, sections });
 }
 
 async function answerWithoutRunning(source: string, given: Flags['given']): Promise<string | undefined> {

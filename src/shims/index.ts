@@ -1,26 +1,26 @@
 // Answers to the name of a replaced tool, with that tool's flags and exit codes.
-import type { Session } from '../actions/invocation.js';
+import type { Invocation } from '../actions/invocation.js';
 import { reportError } from '../cli/report.js';
 import { Exit } from '../model/errors.js';
-import { type Persona, shimNamed } from '../model/runner.js';
+import { type Runner, shimNamed } from '../model/runner.js';
 
 interface Shim {
-  run(session: Session): Promise<number>;
+  run(invocation: Invocation): Promise<number>;
   /** Every other failure exits with 1. */
   usageExit: number;
 }
 
-const runRustTool: Shim['run'] = async (session) => (await import('./rust.js')).runRustTool(session);
+const runRustTool: Shim['run'] = async (invocation) => (await import('./rust.js')).runRustTool(invocation);
 
-const SHIMS: Partial<Record<Persona, Shim>> = {
-  aliesce: { run: async (session) => (await import('./aliesce.js')).runAliesce(session), usageExit: 1 },
-  scriptisto: { run: async (session) => (await import('./scriptisto.js')).runScriptisto(session), usageExit: 2 },
+const SHIMS: Partial<Record<Runner, Shim>> = {
+  aliesce: { run: async (invocation) => (await import('./aliesce.js')).runAliesce(invocation), usageExit: 1 },
+  scriptisto: { run: async (invocation) => (await import('./scriptisto.js')).runScriptisto(invocation), usageExit: 2 },
   'rust-script': { run: runRustTool, usageExit: 2 },
   'cargo-script': { run: runRustTool, usageExit: 1 },
   'cargo-eval': { run: runRustTool, usageExit: 1 },
 };
 
-export function runShim(session: Session): Promise<number> {
-  const { run, usageExit } = SHIMS[shimNamed(session.name) as Persona] as Shim;
-  return run(session).catch((error) => (reportError(error) === Exit.usage ? usageExit : 1));
+export function runShim(invocation: Invocation): Promise<number> {
+  const { run, usageExit } = SHIMS[shimNamed(invocation.name) as Runner] as Shim;
+  return run(invocation).catch((error) => (reportError(error) === Exit.usage ? usageExit : 1));
 }

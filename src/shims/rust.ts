@@ -2,8 +2,8 @@
 import { cleanLanguage, describeRemoval } from '../actions/cache/clean.js';
 import { writePackage } from '../actions/cargo-package.js';
 import { snippetScript } from '../actions/eval.js';
-import type { Session } from '../actions/invocation.js';
-import { launchFound, type Reading } from '../actions/run.js';
+import type { Invocation } from '../actions/invocation.js';
+import { launchFound, type ScriptWords } from '../actions/run.js';
 import { prepare } from '../build/prepare.js';
 import { openStore } from '../cache/open.js';
 import type { Store } from '../cache/store.js';
@@ -12,9 +12,9 @@ import { type Condition, workingFolderAsNow } from '../model/conditions.js';
 import { PolyrunError, usageError } from '../model/errors.js';
 import { VERSION } from '../model/package.js';
 import { expand } from '../model/placeholders.js';
-import { type Persona, shimNamed } from '../model/runner.js';
-import type { RunOptions } from '../model/settings.js';
-import { type Found, findScript } from '../script/find.js';
+import { type Runner, shimNamed } from '../model/runner.js';
+import type { Options } from '../model/settings.js';
+import { type FoundScript, findScript } from '../script/find.js';
 import { withLoaded } from '../script/load.js';
 import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
 import { optionsFrom, preludeFrom, RUST_FLAGS } from '../script/options/rust-flags.js';
@@ -26,24 +26,24 @@ type Given = Flags['given'];
 /** The word with which Cargo calls each subcommand. */
 const SUBCOMMANDS: Record<string, string> = { 'cargo-script': 'script', 'cargo-eval': 'eval' };
 
-export async function runRustTool(session: Session): Promise<number> {
-  const { name, words } = session;
-  const persona = shimNamed(name) as Persona;
-  const flags = RUST_FLAGS[persona] as Flag[];
+export async function runRustTool(invocation: Invocation): Promise<number> {
+  const { name, words } = invocation;
+  const runner = shimNamed(name) as Runner;
+  const flags = RUST_FLAGS[runner] as Flag[];
   const from = Number(name in SUBCOMMANDS && words[0] === SUBCOMMANDS[name]);
   if (name === 'cargo-eval' || (name === 'cargo-script' && from === 0)) {
-    if (words[from] === 'templates') return runTemplatesCommand(persona, words.slice(from + 1));
+    if (words[from] === 'templates') return runTemplatesCommand(runner, words.slice(from + 1));
     if (words[from] === 'file-association') throw notOnWindows();
   }
-  const { given, reading } = readCommandLine(session, flags, from);
+  const { given, scriptWords } = readCommandLine(invocation, flags, from);
   const answer = given.has('--help') ? helpPage([`${name} [OPTIONS] SCRIPT [ARGS]`], flags) : fixedAnswer(name, given);
   if (answer !== undefined) return say(answer);
   if (given.has('--clear-cache')) {
     const removal = await cleanLanguage('rust');
-    if (!reading) return say(`${name} cache cleared: ${describeRemoval(removal)}`);
+    if (!scriptWords) return say(`${name} cache cleared: ${describeRemoval(removal)}`);
   }
-  if (!reading) throw usageError('no script was given', `usage: ${name} [OPTIONS] SCRIPT [ARGS]`);
-  return runScript(session, persona, given, reading);
+  if (!scriptWords) throw usageError('no script was given', `usage: ${name} [OPTIONS] SCRIPT [ARGS]`);
+  return runScript(invocation, runner, given, scriptWords);
 }
 
 function notOnWindows(): PolyrunError {
@@ -60,32 +60,44 @@ function fixedAnswer(name: string, given: Given): string | undefined {
 }
 
 /** Under Cargo, options count until `--`, even after the script. */
-function readCommandLine({ name, words }: Session, flags: Flag[], from: number): { given: Given; reading?: Reading } {
+function readCommandLine(
+  { name, words }: Invocation,
+  flags: Flag[],
+  from: number,
+): { given: Given; scriptWords?: ScriptWords } {
   const readsOn = name in SUBCOMMANDS;
   const { given, operands, rest, lastGreedy } = readFlags(flags, words, from, !readsOn);
   const [index, ...others] = operands;
-  if (index === undefined && rest < words.length) return { given, reading: { index: rest } };
+  if (index === undefined && rest < words.length) return { given, scriptWords: { index: rest } };
   if (index === undefined) {
     if (!lastGreedy) return { given };
     // In `-e -x name CODE`, the code is not one of the names.
     given.get(lastGreedy.name)?.pop();
-    return { given, reading: { index: lastGreedy.index, arguments: [] } };
+    return { given, scriptWords: { index: lastGreedy.index, arguments: [] } };
   }
   const later = words.slice(index + 1);
-  if (!readsOn) return { given, reading: { index } };
+  if (!readsOn) return { given, scriptWords: { index } };
   if (!later.some((word) => word.startsWith('-')))
-    return { given, reading: { index, conditions: [{ kind: 'no-options' }] } };
+    return { given, scriptWords: { index, conditions: [{ kind: 'no-options' }] } };
   if (later[0] === '--')
-    return { given, reading: { index, firstArgument: index + 2, conditions: [{ kind: 'next-word', word: '--' }] } };
-  return { given, reading: { index, arguments: [...others.map((at) => words[at] as string), ...words.slice(rest)] } };
+    return { given, scriptWords: { index, firstArgument: index + 2, conditions: [{ kind: 'next-word', word: '--' }] } };
+  return {
+    given,
+    scriptWords: { index, arguments: [...others.map((at) => words[at] as string), ...words.slice(rest)] },
+  };
 }
 
-async function runScript(session: Session, persona: Persona, given: Given, reading: Reading): Promise<number> {
-  const word = session.words[reading.index] as string;
-  if (persona !== 'rust-script' && given.has('--expr') && /^meaning[-_]of[-_]life$/.test(word)) return say('42\n', 42);
+async function runScript(
+  invocation: Invocation,
+  runner: Runner,
+  given: Given,
+  scriptWords: ScriptWords,
+): Promise<number> {
+  const word = invocation.words[scriptWords.index] as string;
+  if (runner !== 'rust-script' && given.has('--expr') && /^meaning[-_]of[-_]life$/.test(word)) return say('42\n', 42);
   const store = await openStore();
-  const { found, options } = await findSource(store, word, given, optionsFrom(persona, given));
-  const args = reading.arguments ?? session.words.slice(reading.firstArgument ?? reading.index + 1);
+  const { found, options } = await findSource(store, word, given, optionsFrom(runner, given));
+  const args = scriptWords.arguments ?? invocation.words.slice(scriptWords.firstArgument ?? scriptWords.index + 1);
   const onlyWrites = given.has('--package') || given.has('--gen-pkg-only');
   const refusal = ['--build-only', '--gen-pkg-only'].find((flag) => given.has(flag));
   if (refusal && args.length > 0) throw usageError(`${refusal} takes no arguments for the script`);
@@ -97,16 +109,22 @@ async function runScript(session: Session, persona: Persona, given: Given, readi
   // Cargo would take the first `--` for itself; and a record would skip what was done above.
   const isOnce = options.mode || given.has('--pkg-path') || given.has('--clear-cache');
   const own = options.mode ? args.filter((_, index) => index !== args.indexOf('--')) : args;
-  return launchFound(session, store, found, isOnce ? { index: reading.index, arguments: own } : reading, options);
+  return launchFound(
+    invocation,
+    store,
+    found,
+    isOnce ? { index: scriptWords.index, arguments: own } : scriptWords,
+    options,
+  );
 }
 
 async function findSource(
   store: Store,
   word: string,
   given: Given,
-  options: RunOptions,
-): Promise<{ found: Found; options: RunOptions }> {
-  const persona = options.persona as Persona;
+  options: Options,
+): Promise<{ found: FoundScript; options: Options }> {
+  const runner = options.runner as Runner;
   const kind = given.has('--count')
     ? 'loop-count'
     : given.has('--loop')
@@ -114,18 +132,18 @@ async function findSource(
       : given.has('--expr')
         ? 'expr'
         : undefined;
-  const template = templateOf(persona, given.get('--template')?.at(-1), kind ?? 'file');
+  const template = templateOf(runner, given.get('--template')?.at(-1), kind ?? 'file');
   if (kind) {
     const found = await snippetScript(
       store,
       rust,
-      { kind, code: word, deps: [], persona },
+      { kind, code: word, deps: [], runner },
       template,
       preludeFrom(given),
     );
     return { found, options: { ...options, base: options.base ?? process.cwd() } };
   }
-  const found = findScript(store, word, [persona === 'rust-script' ? '.ers' : '.crs', '.rs']);
+  const found = findScript(store, word, [runner === 'rust-script' ? '.ers' : '.crs', '.rs']);
   // Checked here, where its file is known.
   if (template.text !== undefined) expand(template.text, { script: '' }, template.file);
   const conditions: Condition[] = [

@@ -1,16 +1,16 @@
 // scriptisto's command line.
 import path from 'node:path';
 import { cleanScripts } from '../actions/cache/clean.js';
-import { type Facts, factsOf } from '../actions/cache/info.js';
-import type { Session } from '../actions/invocation.js';
+import { type CacheInfo, cacheInfo } from '../actions/cache/info.js';
+import type { Invocation } from '../actions/invocation.js';
 import { launchScript } from '../actions/run.js';
 import { prepare } from '../build/prepare.js';
 import { containerNames } from '../cache/containers.js';
 import { entryFile } from '../cache/entry.js';
 import { lastingEntry } from '../cache/lasting.js';
 import { PolyrunError, usageError } from '../model/errors.js';
-import type { RunOptions } from '../model/settings.js';
-import { type Loaded, withScript } from '../script/load.js';
+import type { Options } from '../model/settings.js';
+import { type LoadedScript, withScript } from '../script/load.js';
 import { scriptistoMode } from '../script/options/environment.js';
 import { type Flag, readFlags } from '../script/options/runner-flags.js';
 import { sizeOfTree } from '../util/files.js';
@@ -18,7 +18,7 @@ import { formatSize, table } from '../util/format.js';
 import { writeError, writeOut } from '../util/terminal.js';
 import { runTemplateCommand } from './scriptisto-templates.js';
 
-const OPTIONS: RunOptions = { persona: 'scriptisto' };
+const OPTIONS: Options = { runner: 'scriptisto' };
 const HELP: Flag = { names: ['-h', '--help'], help: '' };
 const BUILD_MODE: Flag = { names: ['-b', '--build-mode'], values: ['source|full'], help: '' };
 const ALIASES: Record<string, string> = { clear: 'clean', list: 'ls', remove: 'rm', delete: 'rm' };
@@ -44,22 +44,27 @@ function help(group = ''): string {
   return `This command is polyrun under another name.\n\nUsage:\n${table([['  scriptisto SCRIPT [ARGS]', 'Build if needed, and run'], ...rows])}`;
 }
 
-export async function runScriptisto(session: Session): Promise<number> {
-  const [first, second = ''] = session.words;
+export async function runScriptisto(invocation: Invocation): Promise<number> {
+  const [first, second = ''] = invocation.words;
   if (first === undefined) {
     writeError(help());
     return 2;
   }
   const isGroup = first === 'cache' || first === 'template';
   const isCommand = isGroup || ['build', 'new', 'help'].includes(first) || first.startsWith('-');
-  if (!isCommand) return launchScript(session, { index: 0 }, OPTIONS);
-  const { given, operands, rest } = readFlags(first === 'build' ? [HELP, BUILD_MODE] : [HELP], session.words, 0, false);
+  if (!isCommand) return launchScript(invocation, { index: 0 }, OPTIONS);
+  const { given, operands, rest } = readFlags(
+    first === 'build' ? [HELP, BUILD_MODE] : [HELP],
+    invocation.words,
+    0,
+    false,
+  );
   if (given.has('--help') || first === 'help' || (isGroup && second === 'help')) {
     writeOut(help(first === 'help' ? second : first.startsWith('-') ? '' : first));
     return 0;
   }
   const name = isGroup ? `${first} ${Object.hasOwn(ALIASES, second) ? ALIASES[second] : second}` : first;
-  const words = [...operands.map((index) => session.words[index] as string), ...session.words.slice(rest)].slice(
+  const words = [...operands.map((index) => invocation.words[index] as string), ...invocation.words.slice(rest)].slice(
     isGroup ? 2 : 1,
   );
   const expected = COMMANDS.find((command) => command[0] === name)?.[1];
@@ -100,12 +105,12 @@ async function runScriptCommand(name: string, words: string[], mode = ''): Promi
   writeOut(`${items[item]}\n`);
 }
 
-async function itemsOf(loaded: Loaded): Promise<Facts> {
+async function itemsOf(loaded: LoadedScript): Promise<CacheInfo> {
   const { store, plan, script } = loaded;
   const { lasting, steps } = plan.build;
   const folder = lasting
     ? path.join(entryFile.work(lastingEntry(store, lasting.name)), path.basename(script.path))
-    : (await factsOf(loaded)).build_dir;
+    : (await cacheInfo(loaded)).build_dir;
   const step = steps.find((each) => each.kind === 'container');
   const names = step && containerNames(store, { ...step, owner: script.path });
   return {

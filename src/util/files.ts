@@ -65,13 +65,13 @@ export function uniqueName(): string {
 
 /** Readers see the old content or the new, never a part. */
 export function writeAtomically(file: string, content: string | Uint8Array, mode = 0o600): void {
-  const draft = path.join(path.dirname(file), `.polyrun-${uniqueName()}.tmp`);
+  const temporary = path.join(path.dirname(file), `.polyrun-${uniqueName()}.tmp`);
   try {
-    fs.writeFileSync(draft, content, { flag: 'wx', mode });
-    fs.chmodSync(draft, mode);
-    fs.renameSync(draft, file);
+    fs.writeFileSync(temporary, content, { flag: 'wx', mode });
+    fs.chmodSync(temporary, mode);
+    fs.renameSync(temporary, file);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
+    fs.rmSync(temporary, { force: true });
     throw error;
   }
 }

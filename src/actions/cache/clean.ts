@@ -1,9 +1,9 @@
 // What `cache clean` removes, and how it says so.
 import path from 'node:path';
-import { lookAhead } from '../../build/dry-run.js';
+import { dryRun } from '../../build/dry-run.js';
 import type { Entry } from '../../cache/entry.js';
 import { withNeeds } from '../../cache/in-use.js';
-import { type Item, takeInventory } from '../../cache/inventory.js';
+import { type EntryInfo, takeInventory } from '../../cache/inventory.js';
 import { openStore } from '../../cache/open.js';
 import { type Removal, removeEntries, removeHousekeeping } from '../../cache/remove.js';
 import { PolyrunError } from '../../model/errors.js';
@@ -22,7 +22,8 @@ export async function cleanLanguage(language: string): Promise<Removal> {
   const store = await openStore();
   const items = takeInventory(store);
   const scripts = new Set(items.flatMap((item) => (item.seal?.language === language ? item.scripts : [])));
-  const isOwn = (item: Item): boolean => item.shelf !== 'texts' && item.scripts.some((script) => scripts.has(script));
+  const isOwn = (item: EntryInfo): boolean =>
+    item.bucket !== 'texts' && item.scripts.some((script) => scripts.has(script));
   return removeEntries(store, items.filter(isOwn));
 }
 
@@ -35,7 +36,7 @@ export async function cleanScripts(words: string[], force: boolean): Promise<Rem
     // A copy may be about to use a build that it has never run.
     await withScript(word, {}, async (loaded) => {
       scripts.add(loaded.script.path);
-      for (const entry of (await lookAhead(loaded)).task.entries()) current.add(entry);
+      for (const entry of (await dryRun(loaded)).keyed.entries()) current.add(entry);
     }).catch((error) => {
       if (!(error instanceof PolyrunError)) throw error;
     });
@@ -45,8 +46,8 @@ export async function cleanScripts(words: string[], force: boolean): Promise<Rem
     items.filter((item) => current.has(item.entry) || item.scripts.some((script) => scripts.has(script))),
   );
   const neededByOthers = withNeeds(items.filter((item) => !own.has(item)).map((item) => item.entry));
-  const isShared = ({ shelf, entry, scripts: users }: Item): boolean =>
-    shelf === 'lasting' ? users.some((user) => !scripts.has(user)) : shelf !== 'builds' && neededByOthers.has(entry);
+  const isShared = ({ bucket, entry, scripts: users }: EntryInfo): boolean =>
+    bucket === 'lasting' ? users.some((user) => !scripts.has(user)) : bucket !== 'builds' && neededByOthers.has(entry);
   const chosen = [...own].filter((item) => !isShared(item));
   return removeEntries(store, chosen, force);
 }

@@ -11,12 +11,12 @@ import { PolyrunError } from '../../model/errors.js';
 import { COMMAND_PATH, isInstalledCopy, isShellCommand, VERSION } from '../../model/package.js';
 import { attempt, findOnPath, foldersUpFrom, isExecutableFile, statOf, uniqueName } from '../../util/files.js';
 import { counted, formatSize, table } from '../../util/format.js';
-import type { Session } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 import { toolchainOf } from '../templates/list.js';
 import { type Problem, problemsOf } from './problem.js';
 import { problemsOfScript } from './script.js';
 
-export interface Checkup {
+export interface Diagnosis {
   version: string;
   node: string;
   launcher: { kind: 'compiled' | 'compiled-in-cache' | 'sh'; command: string; reason: string };
@@ -26,7 +26,7 @@ export interface Checkup {
   problems: Problem[];
 }
 
-export async function runCheckup(session: Session, word: string | undefined): Promise<Checkup> {
+export async function diagnose(invocation: Invocation, word: string | undefined): Promise<Diagnosis> {
   const cache = { dir: cacheRoot(), entries: 0, size: 0 };
   const problems = await problemsOf(async () => {
     const items = takeInventory(await openStore());
@@ -35,13 +35,13 @@ export async function runCheckup(session: Session, word: string | undefined): Pr
   });
   if (word !== undefined) problems.push(...(await problemsOfScript(word)));
   else if (!findOnPath('polyrun')) {
-    const fix = `add ${path.dirname(path.resolve(session.calledAs))} to PATH`;
+    const fix = `add ${path.dirname(path.resolve(invocation.calledAs))} to PATH`;
     problems.push({ message: 'polyrun is not on PATH, so no shebang finds it', fix });
   }
   return {
     version: VERSION,
     node: process.versions.node,
-    launcher: { ...launcherOf(session), command: COMMAND_PATH },
+    launcher: { ...launcherOf(invocation), command: COMMAND_PATH },
     cache,
     toolchains: RECIPES.map((recipe) => ({
       language: recipe.name,
@@ -54,7 +54,7 @@ export async function runCheckup(session: Session, word: string | undefined): Pr
   };
 }
 
-function launcherOf({ launcher }: Session): Pick<Checkup['launcher'], 'kind' | 'reason'> {
+function launcherOf({ launcher }: Invocation): Pick<Diagnosis['launcher'], 'kind' | 'reason'> {
   if (launcher === 'sh') {
     const compiler = findLauncherCompiler();
     const cause = compiler
@@ -82,7 +82,7 @@ function requireUsable(dir: string): void {
     throw new PolyrunError(`${folder} is on a mount that does not run programs`, { hint: MOVE_HINT });
 }
 
-export function describeCheckup({ version, node, launcher, cache, toolchains, script, problems }: Checkup): string {
+export function describeDiagnosis({ version, node, launcher, cache, toolchains, script, problems }: Diagnosis): string {
   const found = toolchains.flatMap(({ language, path: file }) => (file ? [[`  ${language}`, file]] : []));
   const missing = toolchains.filter((each) => !each.path).map((each) => each.language);
   const facts = table([

@@ -7,7 +7,7 @@ import { missingTool, usageError } from '../../model/errors.js';
 import { shebangWords, shimNamed } from '../../model/runner.js';
 import type { Script } from '../../model/script.js';
 import { findScript, isStream } from '../../script/find.js';
-import { type Loaded, withLoaded } from '../../script/load.js';
+import { type LoadedScript, withLoaded } from '../../script/load.js';
 import { findOnPath, isExecutableFile } from '../../util/files.js';
 import { quote } from '../../util/shell.js';
 import { decode, shebangOf } from '../../util/text.js';
@@ -77,8 +77,8 @@ function problemsOfShebang(text: string): Problem[] {
   return problems;
 }
 
-async function requireTools(loaded: Loaded): Promise<void> {
-  for (const { plan } of [loaded, ...(loaded.parts ?? [])]) {
+async function requireTools(loaded: LoadedScript): Promise<void> {
+  for (const { plan } of [loaded, ...(loaded.sections ?? [])]) {
     for (const job of [...plan.stages.map((stage) => stage.job), plan.build])
       await findTools(job.tools, {
         ...process.env,

@@ -2,10 +2,10 @@
 import path from 'node:path';
 import { openStore } from '../../cache/open.js';
 import { PolyrunError, usageError } from '../../model/errors.js';
-import type { RunOptions } from '../../model/settings.js';
+import type { Options } from '../../model/settings.js';
 import { findScript, isStream } from '../../script/find.js';
 import { writeError } from '../../util/terminal.js';
-import type { Session } from '../invocation.js';
+import type { Invocation } from '../invocation.js';
 import { nextChange } from './changes.js';
 import { prepareRound, type Round } from './round.js';
 import { type Running, startRunning } from './running.js';
@@ -18,14 +18,14 @@ function say(message: string): void {
   writeError(`polyrun: ${message}\n`);
 }
 
-export async function watchScript(session: Session, index: number, options: RunOptions): Promise<number> {
-  const [word = '', ...args] = session.words.slice(index);
+export async function watchScript(invocation: Invocation, index: number, options: Options): Promise<number> {
+  const [word = '', ...args] = invocation.words.slice(index);
   if (isStream(word)) throw usageError('a script from a pipe cannot be watched', 'save it to a file');
   if (args.some((each) => each.includes('\ufffd')))
     throw usageError("'watch' cannot pass on an argument that is not UTF-8");
   const store = await openStore();
   const { invoked } = findScript(store, word).script;
-  if (session.launcher !== 'none') return session.replaceLauncher();
+  if (invocation.launcher !== 'none') return invocation.replaceLauncher();
   const [file, here] = [path.resolve(invoked), `${process.cwd()}/`];
   const shown = (name: string): string => (name.startsWith(here) ? name.slice(here.length) : name);
 

@@ -8,9 +8,9 @@ import type { Launch } from '../../cache/record.js';
 import type { Store } from '../../cache/store.js';
 import { reportError } from '../../cli/report.js';
 import { Exit, PolyrunError } from '../../model/errors.js';
-import type { RunOptions } from '../../model/settings.js';
+import type { Options } from '../../model/settings.js';
 import { readScript } from '../../script/find.js';
-import { type Loaded, withLoaded } from '../../script/load.js';
+import { type LoadedScript, withLoaded } from '../../script/load.js';
 import { isInside, realPathOf, statOf } from '../../util/files.js';
 import { runnable } from '../run.js';
 import { hashIn, type Snapshot, snapshotOf, type Watched } from './snapshot.js';
@@ -33,7 +33,7 @@ export interface Round {
 export async function prepareRound(
   store: Store,
   { word, file }: { word: string; file: string },
-  options: RunOptions,
+  options: Options,
   last?: Round,
 ): Promise<Round> {
   const real = realPathOf(file) ?? file;
@@ -70,8 +70,8 @@ export async function prepareRound(
   return { launch, watched, snapshot, overtakenBy };
 }
 
-function addDeclared(loaded: Loaded, { files, patterns }: Watched): void {
-  for (const { plan } of [loaded, ...(loaded.parts ?? [])]) {
+function addDeclared(loaded: LoadedScript, { files, patterns }: Watched): void {
+  for (const { plan } of [loaded, ...(loaded.sections ?? [])]) {
     for (const { lock } of plan.stages) if (lock) files.add(lock.file);
     patterns.push(...plan.build.inputs.map((glob) => ({ folder: plan.base, glob })));
   }
@@ -84,8 +84,8 @@ function addReported(entry: Entry, { files, patterns }: Watched): void {
   }
 }
 
-async function addImports(loaded: Loaded, options: RunOptions, watched: Watched): Promise<void> {
-  if (![loaded, ...(loaded.parts ?? [])].some(({ plan }) => IMPORTS_LATE.includes(plan.language))) return;
+async function addImports(loaded: LoadedScript, options: Options, watched: Watched): Promise<void> {
+  if (![loaded, ...(loaded.sections ?? [])].some(({ plan }) => IMPORTS_LATE.includes(plan.language))) return;
   const finding = { ...options, force: false, findsNeighbours: true };
   addReported((await withLoaded(loaded.store, loaded.script, finding, prepare)).entry, watched);
 }

@@ -1,5 +1,5 @@
 import type { Usage } from 'clipanion';
-import type { Mode } from '../../model/settings.js';
+import type { TestMode } from '../../model/settings.js';
 import { TestCommand } from './test.js';
 
 export class BenchCommand extends TestCommand {
@@ -10,5 +10,5 @@ export class BenchCommand extends TestCommand {
     examples: [['Time every #[bench] function', '$0 bench tool.rs']],
   };
 
-  protected override mode: Mode = 'bench';
+  protected override mode: TestMode = 'bench';
 }

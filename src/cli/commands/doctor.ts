@@ -1,5 +1,5 @@
 import { Option, type Usage } from 'clipanion';
-import { describeCheckup, runCheckup } from '../../actions/doctor/machine.js';
+import { describeDiagnosis, diagnose } from '../../actions/doctor/machine.js';
 import { Exit } from '../../model/errors.js';
 import { ListingCommand } from '../base-command.js';
 
@@ -18,8 +18,8 @@ export class DoctorCommand extends ListingCommand {
   script: string | undefined = Option.String({ required: false });
 
   async execute(): Promise<number> {
-    const checkup = await runCheckup(this.context.session, this.script);
-    this.print(checkup, () => describeCheckup(checkup));
-    return checkup.problems.length > 0 ? Exit.failed : 0;
+    const diagnosis = await diagnose(this.context.invocation, this.script);
+    this.print(diagnosis, () => describeDiagnosis(diagnosis));
+    return diagnosis.problems.length > 0 ? Exit.failed : 0;
   }
 }

@@ -43,8 +43,8 @@ export class EvalCommand extends BuildingCommand {
     };
     const store = await openStore();
     const found = await snippetScript(store, recipe, snippet, this.userTemplate(recipe));
-    const { session, scriptIndex: index } = this.context;
-    return launchFound(session, store, found, { index }, { ...this.runOptions(), base: process.cwd() });
+    const { invocation, scriptIndex: index } = this.context;
+    return launchFound(invocation, store, found, { index }, { ...this.runOptions(), base: process.cwd() });
   }
 
   private userTemplate({ name, extensions }: Recipe): UserTemplate {

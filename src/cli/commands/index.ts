@@ -1,6 +1,6 @@
 import type { CommandClass } from 'clipanion';
 import type { Context } from '../base-command.js';
-import type { Traits } from '../grammar.js';
+import type { CommandStatics } from '../grammar.js';
 import { AddCommand } from './add.js';
 import { BenchCommand } from './bench.js';
 import { BuildCommand } from './build.js';
@@ -36,7 +36,7 @@ import { TestCommand } from './test.js';
 import { WatchCommand } from './watch.js';
 
 /** In the order of the help page. */
-export const COMMANDS: (CommandClass<Context> & Traits)[] = [
+export const COMMANDS: (CommandClass<Context> & CommandStatics)[] = [
   RunCommand,
   NewCommand,
   BuildCommand,

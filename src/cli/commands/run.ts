@@ -19,6 +19,6 @@ export class RunCommand extends BuildingCommand {
   script: string = Option.String();
 
   execute(): Promise<number> {
-    return launchScript(this.context.session, { index: this.context.scriptIndex }, this.runOptions());
+    return launchScript(this.context.invocation, { index: this.context.scriptIndex }, this.runOptions());
   }
 }

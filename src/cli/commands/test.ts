@@ -1,6 +1,6 @@
 import { Option, type Usage } from 'clipanion';
 import { launchScript } from '../../actions/run.js';
-import type { Mode } from '../../model/settings.js';
+import type { TestMode } from '../../model/settings.js';
 import { BuildingCommand } from '../base-command.js';
 
 export class TestCommand extends BuildingCommand {
@@ -13,12 +13,12 @@ export class TestCommand extends BuildingCommand {
     examples: [['Run the tests whose names hold "parse"', '$0 test tool.rs parse']],
   };
 
-  protected mode: Mode = 'test';
+  protected mode: TestMode = 'test';
   script: string = Option.String();
 
   execute(): Promise<number> {
     return launchScript(
-      this.context.session,
+      this.context.invocation,
       { index: this.context.scriptIndex },
       { ...this.runOptions(), mode: this.mode },
     );

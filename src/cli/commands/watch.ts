@@ -14,7 +14,7 @@ export class WatchCommand extends BuildingCommand {
   script: string = Option.String();
 
   async execute(): Promise<number> {
-    const { session, scriptIndex } = this.context;
-    return (await import('../../actions/watch/loop.js')).watchScript(session, scriptIndex, this.runOptions());
+    const { invocation, scriptIndex } = this.context;
+    return (await import('../../actions/watch/loop.js')).watchScript(invocation, scriptIndex, this.runOptions());
   }
 }

@@ -4,14 +4,14 @@ import { emptyManifest, type Manifest } from '../../model/manifest.js';
 import { type RustToken, rustHeader, rustTokens } from '../../util/rust-tokens.js';
 import { positionOf, shebangOf } from '../../util/text.js';
 import { Excerpt, type ExcerptLine } from '../excerpt.js';
-import type { Sighting } from '../markers.js';
+import type { ManifestMatch } from '../markers.js';
 import { readCargoTable } from './table.js';
 
 const SHORT_FORM = /^\/\/\s*cargo-deps\s*:/i;
 const FENCE = /^(\s*)(`{3,}|~{3,})\s*([^`]*)$/;
 
 /** With `isLenient`, as in the tools themselves, the end of its comment also closes a fence. */
-export function sightCargoComments(text: string, isLenient: boolean): Sighting<Manifest>[] {
+export function findCargoComments(text: string, isLenient: boolean): ManifestMatch<Manifest>[] {
   const from = shebangOf(text)?.length ?? 0;
   const seen = [
     ...(/cargo-deps/i.test(text) ? shortForms(text, from) : []),
@@ -24,11 +24,11 @@ export function sightCargoComments(text: string, isLenient: boolean): Sighting<M
 
 async function read(format: Manifest['format'], excerpt: Excerpt, last: number, prefix = ''): Promise<Manifest> {
   const written = { syntax: 'toml', prefix, lines: excerpt.lines, first: excerpt.opening.line, last } as const;
-  return { ...emptyManifest(format), written, ...(await readCargoTable(excerpt)), persona: 'rust-script' };
+  return { ...emptyManifest(format), written, ...(await readCargoTable(excerpt)), runner: 'rust-script' };
 }
 
-function shortForms(text: string, from: number): Sighting<Manifest>[] {
-  const seen: Sighting<Manifest>[] = [];
+function shortForms(text: string, from: number): ManifestMatch<Manifest>[] {
+  const seen: ManifestMatch<Manifest>[] = [];
   for (const token of rustTokens(text, from)) {
     const keyword = SHORT_FORM.exec(token.text)?.[0];
     if (!keyword || text.slice(text.lastIndexOf('\n', token.start) + 1, token.start).trim() !== '') continue;
@@ -87,7 +87,7 @@ function blockLines({ text }: RustToken, line: number, firstCut: number): Excerp
     });
 }
 
-function fenceIn(text: string, doc: ExcerptLine[], isLenient: boolean): Sighting<Manifest> | undefined {
+function fenceIn(text: string, doc: ExcerptLine[], isLenient: boolean): ManifestMatch<Manifest> | undefined {
   for (let index = 0; index < doc.length; index++) {
     const opening = doc[index] as ExcerptLine;
     const [, indent = '', fence, info = ''] = FENCE.exec(opening.text) ?? [];

@@ -4,7 +4,7 @@ import { emptyManifest, type Manifest } from '../../model/manifest.js';
 import { isTable } from '../../util/table.js';
 import { shebangOf } from '../../util/text.js';
 import { Excerpt } from '../excerpt.js';
-import type { Sighting } from '../markers.js';
+import type { ManifestMatch } from '../markers.js';
 import { readCargoTable } from './table.js';
 
 const LONGEST_FENCE = 255;
@@ -30,7 +30,7 @@ const OPENINGS = {
   unlikely: /^(-{3,}|`{3,})[ \t]*cargo[ \t]*$/,
 };
 
-export function sightFrontmatter(lines: string[], language: keyof typeof OPENINGS): Sighting<Manifest>[] {
+export function findFrontmatter(lines: string[], language: keyof typeof OPENINGS): ManifestMatch<Manifest>[] {
   const start = lines.findIndex((line, index) => line.trim() !== '' && !(index === 0 && shebangOf(line)));
   if (start < 0 || !OPENINGS[language].test(lines[start] as string)) return [];
   const position = { line: start + 1, column: 1 };
@@ -39,7 +39,7 @@ export function sightFrontmatter(lines: string[], language: keyof typeof OPENING
   const read = async (): Promise<Manifest> => ({
     ...emptyManifest('cargo-frontmatter'),
     ...(await readCargoTable(new Excerpt(body, position), rejectKeys)),
-    persona: 'cargo',
+    runner: 'cargo',
     written: { syntax: 'toml', prefix: '', lines: body, first: position.line, last },
     bareLines: { first: position.line, last },
   });

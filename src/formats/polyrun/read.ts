@@ -2,7 +2,7 @@
 import { errorAt } from '../../model/errors.js';
 import { emptyManifest, type Manifest } from '../../model/manifest.js';
 import { Excerpt, type ExcerptLine } from '../excerpt.js';
-import { findMarker, type Sighting } from '../markers.js';
+import { findMarker, type ManifestMatch } from '../markers.js';
 import { withPositions } from '../shape.js';
 import { polyrunKeys } from './keys.js';
 
@@ -47,7 +47,7 @@ function findBlock(lines: string[], from = 0): Block | undefined {
   throw errorAt({ line, column }, 'the polyrun block is not closed', `end it with the line '${closing}'`);
 }
 
-export function sightBlock(lines: string[], from = 0): Sighting<Manifest> | undefined {
+export function findPolyrunBlock(lines: string[], from = 0): ManifestMatch<Manifest> | undefined {
   const block = findBlock(lines, from);
   return (
     block && {

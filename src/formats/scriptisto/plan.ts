@@ -1,7 +1,7 @@
 // The Plan of a script with a scriptisto block: its own commands, in one lasting folder.
 
 import path from 'node:path';
-import type { Subject } from '../../languages/recipe.js';
+import type { ParsedScript } from '../../languages/recipe.js';
 import { inBuild } from '../../languages/source.js';
 import { errorAtKey } from '../../model/errors.js';
 import type { Scriptisto } from '../../model/manifest.js';
@@ -11,7 +11,7 @@ import { isInside } from '../../util/files.js';
 import { shebangOf } from '../../util/text.js';
 import { toolsNamedIn } from '../polyrun/plan.js';
 
-export function scriptistoPlan({ script, base }: Subject, spec: Scriptisto): Plan {
+export function scriptistoPlan({ script, base }: ParsedScript, spec: Scriptisto): Plan {
   // Some build tools name their output after the folder.
   const name = realNameOf(script);
   const folder = inBuild(name);
@@ -41,7 +41,7 @@ export function scriptistoPlan({ script, base }: Subject, spec: Scriptisto): Pla
     base,
     stages: [],
     build: job({
-      lasting: { name: `scriptisto ${script.path}${script.part?.tag ?? ''}`, setup: JSON.stringify(spec) },
+      lasting: { name: `scriptisto ${script.path}${script.section?.tag ?? ''}`, setup: JSON.stringify(spec) },
       files: [...texts].map(([file, text]) => ({ path: path.join(name, file), text })),
       source: path.join(name, spec.script_src),
       alsoCalled: spec.build_in_script_dir ? undefined : spec.script_src,

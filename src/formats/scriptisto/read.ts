@@ -1,10 +1,10 @@
 // The `scriptisto-begin` block: YAML, cut out at the column of its marker.
 import { errorAt, errorAtKey, type Position } from '../../model/errors.js';
 import { enforceLimit } from '../../model/limits.js';
-import { emptyManifest, type Manifest, type Remark, type Scriptisto } from '../../model/manifest.js';
+import { emptyManifest, type Manifest, type ManifestWarning, type Scriptisto } from '../../model/manifest.js';
 import { decode, encode, hasStrayBytes } from '../../util/text.js';
 import { Excerpt, type ExcerptLine } from '../excerpt.js';
-import { findMarker, type Sighting } from '../markers.js';
+import { findMarker, type ManifestMatch } from '../markers.js';
 import {
   content,
   filledWord,
@@ -46,7 +46,7 @@ function blockAt(lines: string[], index: number): Block {
 }
 
 /** In a script that is meant for scriptisto a marker may have other text beside it, unless it is plainly prose. */
-export function sightScriptisto(lines: string[], isMeant: boolean): Sighting<Manifest>[] {
+export function findScriptisto(lines: string[], isMeant: boolean): ManifestMatch<Manifest>[] {
   const blocks: Block[] = [];
   const lastEnd = lines.findLastIndex((line) => line.includes(END));
   let doubtful: number | undefined;
@@ -68,9 +68,9 @@ export function sightScriptisto(lines: string[], isMeant: boolean): Sighting<Man
   return [{ name: 'a scriptisto block', position: first.opening, last, read: () => read(blocks, first.opening) }];
 }
 
-/** scriptisto passes over unknown keys, so here they are remarks and not errors. */
-function keysOf(remarks: Remark[]): Shape<Scriptisto> {
-  const file = required(record({ path: refine(filledWord, innerPath), content }, remarks), 'path', 'content');
+/** scriptisto passes over unknown keys, so here they are warnings and not errors. */
+function keysOf(warnings: ManifestWarning[]): Shape<Scriptisto> {
+  const file = required(record({ path: refine(filledWord, innerPath), content }, warnings), 'path', 'content');
   const truth = refine(word, (value, key) => {
     if (/^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';
     throw errorAtKey(key, `'${key.at(-1)}' must be true or false`);
@@ -88,9 +88,9 @@ function keysOf(remarks: Remark[]): Shape<Scriptisto> {
     target_bin: filledWord,
     target_interpreter: word,
     extra_src_paths: listOf(filledWord),
-    docker_build: record({ dockerfile: content, src_mount_dir: filledWord, extra_args: listOf(word) }, remarks),
+    docker_build: record({ dockerfile: content, src_mount_dir: filledWord, extra_args: listOf(word) }, warnings),
   };
-  return required(record(fields, remarks), 'script_src');
+  return required(record(fields, warnings), 'script_src');
 }
 
 async function read(blocks: Block[], opening: Position): Promise<Manifest> {
@@ -103,7 +103,7 @@ async function read(blocks: Block[], opening: Position): Promise<Manifest> {
     '',
   );
   const document = (await import('../yaml.js')).readYaml(excerpt);
-  const remarks: Remark[] = [];
-  const scriptisto = await withPositions(document, () => keysOf(remarks).read(document.value ?? {}, []));
-  return { ...emptyManifest('scriptisto'), persona: 'scriptisto', scriptisto, remarks, locate: document.locate };
+  const warnings: ManifestWarning[] = [];
+  const scriptisto = await withPositions(document, () => keysOf(warnings).read(document.value ?? {}, []));
+  return { ...emptyManifest('scriptisto'), runner: 'scriptisto', scriptisto, warnings, locate: document.locate };
 }

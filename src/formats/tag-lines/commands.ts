@@ -2,7 +2,7 @@
 import { errorAt } from '../../model/errors.js';
 import { Place } from '../../model/plan.js';
 import { PLACEHOLDER, type Section } from '../../model/sections.js';
-import type { RunOptions } from '../../model/settings.js';
+import type { Options } from '../../model/settings.js';
 import { quote, quoteAll } from '../../util/shell.js';
 import { suggest } from '../../util/suggest.js';
 import type { SavePath } from './saving.js';
@@ -15,10 +15,10 @@ function hasPlaceholder({ command }: Section): boolean {
 }
 
 /** For `polyrun [OPTIONS]` and `polyrun [OPTIONS] >< ...`: the options, and the column at which the rest starts. */
-export function polyrunCall(section: Section): { options: RunOptions; rest: number } | undefined {
+export function polyrunCall(section: Section): { options: Options; rest: number } | undefined {
   const [program, ...items] = section.command;
   if (program?.text !== 'polyrun') return undefined;
-  const options: RunOptions = {};
+  const options: Options = {};
   for (let item = items.shift(); item; item = items.shift()) {
     if (/^>0*<$/.test(item.text)) return { options, rest: item.column + item.text.length };
     const [, name = '', attached] = /^([^=]*)(?:=(.*))?$/s.exec(item.text) ?? [];
@@ -72,8 +72,8 @@ export function commandLine(section: Section, pathOf: (number: number) => string
     throw errorAt({ line, column }, `'${program}' is not a program`, 'the path comes first, then the program');
   const caller = passesArguments ? ' "$@"' : '';
   const call = polyrunCall(section);
-  if (call && tag.slice(call.rest - 1).trim() === '') return Place.partExec(number) + caller;
+  if (call && tag.slice(call.rest - 1).trim() === '') return Place.sectionExec(number) + caller;
   if (!hasPlaceholder(section)) return `exec ${quoteAll(command.map(({ text }) => text))} ${pathOf(0)}${caller}`;
   const rest = withPaths(tag.slice((call?.rest ?? column) - 1).trimEnd(), pathOf);
-  return `exec bash -c -- ${quote(call ? Place.partCommand(number) + rest : rest)} "$0"${caller}`;
+  return `exec bash -c -- ${quote(call ? Place.sectionCommand(number) + rest : rest)} "$0"${caller}`;
 }

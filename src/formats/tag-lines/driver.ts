@@ -79,7 +79,7 @@ export function driverPlan(script: Script, file: SectionFile, savesOnly = false)
     base: path.dirname(script.path),
     stages: [],
     build: job({
-      files: [{ path: DRIVER, text: `${lines.join('\n')}\n`, namesParts: true }, ...files],
+      files: [{ path: DRIVER, text: `${lines.join('\n')}\n`, callsSections: true }, ...files],
       outputs: [DRIVER, ...files.map((each) => each.path)],
     }),
     run: runWith('/bin/sh', ['-c', `. "$POLYRUN_BUILD_DIR/${DRIVER}"`, Place.invoked]),

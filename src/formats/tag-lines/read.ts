@@ -1,8 +1,8 @@
 // Splits a tag-line file into its preface's options and its sections.
 import path from 'node:path';
 import { enforceLimit } from '../../model/limits.js';
-import { type Persona, shebangCommand } from '../../model/runner.js';
-import { DEFAULT_HEAD, type Item, type Section, type SectionFile, type SectionOptions } from '../../model/sections.js';
+import { type Runner, shebangCommand } from '../../model/runner.js';
+import { DEFAULT_HEAD, type Section, type SectionFile, type SectionOptions, type Word } from '../../model/sections.js';
 import { shebangOf } from '../../util/text.js';
 import { findMarker } from '../markers.js';
 
@@ -42,8 +42,8 @@ const PREFACE_OPTIONS: Record<string, keyof SectionOptions> = {
   '--list': 'list',
 };
 
-export interface TagClues {
-  persona?: Persona;
+export interface TagLineHints {
+  runner?: Runner;
   /** Whether the file's name or `--lang` gives it a language. */
   hasLanguage: boolean;
   /** Of every language, with their dots. */
@@ -58,13 +58,13 @@ export function isTagLine(line: string, head: string): boolean {
 }
 
 /** Undefined for a file of another kind. */
-export function readTagLines(text: string, clues: TagClues): SectionFile | undefined {
-  const { persona, given } = clues;
-  const isCertain = clues.isCertain || persona === 'aliesce' || given.head !== undefined;
-  if (!isCertain && (persona || clues.hasLanguage)) return undefined;
-  const rules = persona !== 'aliesce' && shebangCommand(text)[0] === 'polyrun' ? 'polyrun' : 'aliesce';
+export function readTagLines(text: string, hints: TagLineHints): SectionFile | undefined {
+  const { runner, given } = hints;
+  const isCertain = hints.isCertain || runner === 'aliesce' || given.head !== undefined;
+  if (!isCertain && (runner || hints.hasLanguage)) return undefined;
+  const rules = runner !== 'aliesce' && shebangCommand(text)[0] === 'polyrun' ? 'polyrun' : 'aliesce';
   const lines = text === '' ? [] : text.replace(/\n$/, '').split('\n');
-  const known = new Set([...clues.extensions.map((each) => each.slice(1)), ...DATA_EXTENSIONS]);
+  const known = new Set([...hints.extensions.map((each) => each.slice(1)), ...DATA_EXTENSIONS]);
   const isKnown = (file = ''): boolean => known.has(path.basename(file).split('.').at(-1) as string);
   const stated = Object.fromEntries(
     Object.entries(given).filter(([, value]) => value !== undefined && value !== false),
@@ -111,7 +111,7 @@ function optionsOn(line: string): SectionOptions | undefined {
   return options;
 }
 
-function itemsOf(line: string, from: number): Item[] {
+function itemsOf(line: string, from: number): Word[] {
   return [
     ...line
       .slice(from)

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { errorAt } from '../../model/errors.js';
 import type { Script } from '../../model/script.js';
-import type { Item, Section, SectionFile } from '../../model/sections.js';
+import type { Section, SectionFile, Word } from '../../model/sections.js';
 
 export interface SavePath {
   /** Whether `path` starts at the output folder and not at the working folder. */
@@ -16,7 +16,7 @@ export function outputFolder({ rules, options }: SectionFile): string | undefine
 }
 
 export function savePathOf(section: Section, script: Script): SavePath {
-  const { text, column } = section.path as Item;
+  const { text, column } = section.path as Word;
   const folder = text.slice(0, text.lastIndexOf('/') + 1);
   const last = text.slice(folder.length);
   if (/^\.{0,2}$|\0/.test(last) || last === '>')

@@ -2,16 +2,16 @@
 import path from 'node:path';
 import type { Script } from '../../model/script.js';
 import { PLACEHOLDER, type Section, type SectionFile } from '../../model/sections.js';
-import type { RunOptions } from '../../model/settings.js';
+import type { Options } from '../../model/settings.js';
 import { encode } from '../../util/text.js';
 import { polyrunCall } from './commands.js';
 import { savePathOf } from './saving.js';
 import { selectedSections } from './selection.js';
 
-export interface PartSource {
+export interface SectionScript {
   section: Section;
   script: Script;
-  options: RunOptions;
+  options: Options;
 }
 
 /** The same wherever in the file the section stands. */
@@ -19,7 +19,7 @@ function codeOf({ body }: Section): string {
   return `${body.slice(0, body.findLastIndex((line) => line.trim() !== '') + 1).join('\n')}\n`;
 }
 
-export function partsOf(whole: Script, file: SectionFile): PartSource[] {
+export function sectionScripts(whole: Script, file: SectionFile): SectionScript[] {
   // A section that is only saved, under a name of its own, is a file for the sections that mention that name.
   const libraries = new Map<string, { name: string; code: string }[]>();
   for (const section of file.sections) {
@@ -40,7 +40,7 @@ export function partsOf(whole: Script, file: SectionFile): PartSource[] {
           if (!files.has(library.name)) files.set(library.name, library.code);
     }
     files.delete(name);
-    const part = {
+    const own = {
       number: section.number,
       name,
       tag: section.tag.trim().replace(PLACEHOLDER, '><'),
@@ -50,7 +50,7 @@ export function partsOf(whole: Script, file: SectionFile): PartSource[] {
       {
         section,
         options: call.options,
-        script: { ...whole, text, bytes: encode(text), linesBefore: section.line, part },
+        script: { ...whole, text, bytes: encode(text), linesBefore: section.line, section: own },
       },
     ];
   });

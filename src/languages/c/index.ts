@@ -4,7 +4,7 @@ import path from 'node:path';
 import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../../model/plan.js';
 import { splitWords } from '../../util/shell.js';
 import { hasDependencies } from '../dependencies.js';
-import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
+import { type ParsedScript, type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, jobWithSource, ownName } from '../source.js';
 import { librariesStage, pkgConfig } from './libraries.js';
 
@@ -19,7 +19,7 @@ const COMPILED_FILE = /^[^-].*\.(c|cc|cpp|cxx)$/;
 const LINKED_FILE = /^[^-].*\.(o|a|so)$/;
 
 /** The build runs in the cache, so a relative path in `flags` has to be pointed back at the script's folder. */
-function flagsBesideScript({ manifest }: Subject): { words: string[]; sources: string[]; files: string[] } {
+function flagsBesideScript({ manifest }: ParsedScript): { words: string[]; sources: string[]; files: string[] } {
   const sources: string[] = [];
   const files: string[] = [];
   const words = manifest.flags.flatMap((flag, index) => {
@@ -38,8 +38,8 @@ function flagsBesideScript({ manifest }: Subject): { words: string[]; sources: s
   return { words, sources, files };
 }
 
-function draft(dialect: Dialect, subject: Subject): Draft {
-  const { env, options, code } = subject;
+function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
+  const { env, options, code } = parsed;
   const variable = (name: string): string[] => splitWords(env[name] ?? '', `the variable ${name}`);
   const [chosen, ...extraWords] = variable(dialect.compilerVariable);
   const tools: Tool[] = [
@@ -47,11 +47,11 @@ function draft(dialect: Dialect, subject: Subject): Draft {
     // In `ccache cc` the compiler is a later word.
     ...extraWords.filter((word) => !word.startsWith('-')).map((word) => ({ name: word, commands: [word] })),
   ];
-  const source = ownName(subject, dialect.extensions[0] as string);
-  const flags = flagsBesideScript(subject);
+  const source = ownName(parsed, dialect.extensions[0] as string);
+  const flags = flagsBesideScript(parsed);
   const usesFolder = flags.words.some((word) => word.includes(Place.base));
   const compiler = [Place.tool('compiler'), ...extraWords, ...(options.debug ? ['-O0', '-g'] : ['-O2'])];
-  const stages = hasDependencies(subject) ? [librariesStage(subject)] : [];
+  const stages = hasDependencies(parsed) ? [librariesStage(parsed)] : [];
   const found = (kind: string): string[] => stages.map(() => `@${Place.stage('deps')}/${kind}`);
   const compile = [
     ...compiler,
@@ -106,8 +106,8 @@ function recipeFor(dialect: Dialect): Recipe {
     buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...searchPaths],
     takes: ['deps'],
     ecosystem: async () => pkgConfig,
-    project: async (subject, ejection) => (await import('./project.js')).cProject(subject, ejection, dialect),
-    draft: (subject) => draft(dialect, subject),
+    project: async (parsed, input) => (await import('./project.js')).cProject(parsed, input, dialect),
+    plan: (parsed) => plan(dialect, parsed),
   };
 }
 

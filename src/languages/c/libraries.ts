@@ -1,7 +1,7 @@
 // Libraries that are already installed, as pkg-config knows them.
 import { command, job, Place, type Stage } from '../../model/plan.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 
 export const pkgConfig: Ecosystem = {
   nameOf({ text, fail }) {
@@ -12,16 +12,16 @@ export const pkgConfig: Ecosystem = {
   pinsIn: () => ({}),
 };
 
-export function librariesOf(subject: Subject): string[] {
-  return dependenciesOf(subject).map(({ text }) => text.replace(/\s*([<>]=?|=)\s*/, ' $1 '));
+export function librariesOf(parsed: ParsedScript): string[] {
+  return dependenciesOf(parsed).map(({ text }) => text.replace(/\s*([<>]=?|=)\s*/, ' $1 '));
 }
 
 /** Leaves the files `cflags` and `libs`, which a compiler reads through `@`. */
-export function librariesStage(subject: Subject): Stage {
-  const dependencies = dependenciesOf(subject);
+export function librariesStage(parsed: ParsedScript): Stage {
+  const dependencies = dependenciesOf(parsed);
   const tool = Place.tool('pkg-config');
   const flags = ['cflags', 'libs'].map((kind) =>
-    command([tool, `--${kind}`, '--print-errors', ...librariesOf(subject)], { stdout: kind }),
+    command([tool, `--${kind}`, '--print-errors', ...librariesOf(parsed)], { stdout: kind }),
   );
   const places = dependencies.map(pkgConfig.nameOf).map((name) =>
     command([tool, '--variable=pcfiledir', name], {

@@ -1,19 +1,19 @@
 import { quoteAll } from '../../util/shell.js';
-import type { Ejection, Project, Subject } from '../recipe.js';
+import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
 import { librariesOf } from './libraries.js';
 
 export function cProject(
-  subject: Subject,
-  { name, code }: Ejection,
+  parsed: ParsedScript,
+  { name, code }: ProjectInput,
   names: { compilerVariable: string; flagsVariable: string; extensions: string[] },
 ): Project {
   const { compilerVariable: compiler, flagsVariable: flags } = names;
   const source = `main${names.extensions[0]}`;
   const forMake = (words: string[]): string => quoteAll(words).replaceAll('$', '$$$$');
-  const libraries = librariesOf(subject);
+  const libraries = librariesOf(parsed);
   const words = [
     `$(${compiler}) $(CPPFLAGS) $(${flags}) ${source} $(LDFLAGS)`,
-    forMake(subject.manifest.flags),
+    forMake(parsed.manifest.flags),
     libraries.length > 0 ? `\`pkg-config --cflags --libs ${forMake(libraries)}\`` : '',
     '$(LDLIBS) -lm -pthread -o $@',
   ];

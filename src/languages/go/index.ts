@@ -1,7 +1,7 @@
 import { command, type Job, Place, PROGRAM, runNative } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
-import { type Draft, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
+import { type ParsedScript, type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, inBuild, jobWithSource } from '../source.js';
 
 const INSTALL = "Go: https://go.dev/dl or 'apt install golang-go'";
@@ -18,14 +18,14 @@ function goImports(code: string): string[] {
 }
 
 /** `go build`, or `go test` making a program. */
-function compile({ options, manifest }: Subject, flags: string[], sources: string[]): string[] {
+function compile({ options, manifest }: ParsedScript, flags: string[], sources: string[]): string[] {
   const verb = options.mode ? ['test', '-c', '-vet=off'] : ['build'];
   const level = options.debug ? ['-gcflags=all=-N -l'] : [];
   return [GO, ...verb, '-buildvcs=false', ...flags, ...level, ...manifest.flags, '-o', inBuild(PROGRAM), ...sources];
 }
 
 /** Go embeds no links and finds packages from the working folder, so an overlay puts the sources in the script's. */
-function besideScript(subject: Subject, sources: string[], imports: string[], moduleFlags: string[]): Partial<Job> {
+function besideScript(parsed: ParsedScript, sources: string[], imports: string[], moduleFlags: string[]): Partial<Job> {
   const standIns = sources.map((file) => `polyrun_${file}`);
   const overlay = Object.fromEntries(sources.map((file, index) => [`${Place.base}/${standIns[index]}`, inBuild(file)]));
   const hasModules = moduleFlags.length > 0;
@@ -34,7 +34,7 @@ function besideScript(subject: Subject, sources: string[], imports: string[], mo
   // Relative imports exist only outside module mode.
   const env: Record<string, string> =
     !hasModules && imports.some((name) => name.startsWith('.')) ? { GO111MODULE: 'off' } : {};
-  const tags = subject.manifest.flags.filter(
+  const tags = parsed.manifest.flags.filter(
     (flag, index, all) => flag.startsWith('-tags') || all[index - 1] === '-tags',
   );
   const list = [
@@ -42,7 +42,7 @@ function besideScript(subject: Subject, sources: string[], imports: string[], mo
     'list',
     '-deps',
     '-json',
-    ...(subject.options.mode ? ['-test'] : []),
+    ...(parsed.options.mode ? ['-test'] : []),
     '-buildvcs=false',
     ...shared,
     ...tags,
@@ -51,38 +51,38 @@ function besideScript(subject: Subject, sources: string[], imports: string[], mo
   return {
     files: [{ path: '.overlay.json', json: { Replace: overlay } }],
     steps: [
-      command(compile(subject, shared, standIns), { cwd: Place.base, env }),
+      command(compile(parsed, shared, standIns), { cwd: Place.base, env }),
       command(list, { cwd: Place.base, env, stdout: '.packages', report: { format: 'go-list', file: '.packages' } }),
     ],
     located: true,
   };
 }
 
-async function draft(subject: Subject): Promise<Draft> {
-  const { script, manifest, code, options } = subject;
+async function plan(parsed: ParsedScript): Promise<RecipePlan> {
+  const { script, manifest, code, options } = parsed;
   // Go gives meaning to file names (`_x.go`, `x_test.go`), so the script's own enters through a line directive.
-  const source = options.mode ? 'polyrun_test.go' : (subject.savedAs ?? 'polyrun.go');
+  const source = options.mode ? 'polyrun_test.go' : (parsed.savedAs ?? 'polyrun.go');
   const name = realNameOf(script).replace(/[\n\r]/g, ' ');
   const sources = [source, ...Object.keys(manifest.files).filter((file) => /^[^/]+\.go$/.test(file))];
   const imports = goImports(code);
   const embeds = [...code.matchAll(/^\s*\/\/go:embed\s+(.*\S)/gm)].flatMap((match) =>
     (match[1] as string).split(/\s+/),
   );
-  const modules = hasDependencies(subject) ? await import('./modules.js') : undefined;
+  const modules = hasDependencies(parsed) ? await import('./modules.js') : undefined;
   const importsNeighbours = !modules && imports.some((each) => !STANDARD_PACKAGE.test(each));
   const readsNeighbours =
     !('go.mod' in manifest.files) && (importsNeighbours || embeds.some((file) => !(file in manifest.files)));
   // Go may add what a module's other packages need, at the versions that the module itself names.
   const moduleFlags = modules ? ['-mod=mod', `-modfile=${inBuild('go.mod')}`] : [];
   const parts = readsNeighbours
-    ? besideScript(subject, sources, imports, moduleFlags)
-    : { steps: [command(compile(subject, moduleFlags, sources.map(asArgument)))] };
+    ? besideScript(parsed, sources, imports, moduleFlags)
+    : { steps: [command(compile(parsed, moduleFlags, sources.map(asArgument)))] };
   const copies = (modules?.MODULE_FILES ?? []).map((file) => ({ path: file, copy: `${Place.stage('deps')}/${file}` }));
   const tool = { name: 'go', commands: ['go'], install: INSTALL };
   // A program that is about to run here is never built for another platform.
   const env = { GOWORK: 'off', GOOS: '', GOARCH: '' };
   return {
-    stages: modules ? [modules.modulesStage(subject, imports, tool, env)] : [],
+    stages: modules ? [modules.modulesStage(parsed, imports, tool, env)] : [],
     build: jobWithSource(source, `//line ${name}:1:1\n${code}`, {
       ...parts,
       files: [...(parts.files ?? []), ...copies],
@@ -105,8 +105,8 @@ export const go: Recipe = {
   buildEnv: ['GOFLAGS', 'CGO_ENABLED', 'CGO_CFLAGS', 'CGO_LDFLAGS', 'GOEXPERIMENT', 'GOAMD64', 'GOTOOLCHAIN'],
   takes: ['deps', 'test', 'bench'],
   lacksPackage: /no required module provides package ([^\s:;]+)/,
-  draft,
+  plan,
   snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),
   ecosystem: async () => (await import('./modules.js')).goModules,
-  project: async (_, ejection) => (await import('./project.js')).goProject(ejection),
+  project: async (_, input) => (await import('./project.js')).goProject(input),
 };

@@ -5,7 +5,7 @@ import { command, type Job, job, type Pins, Place, type Stage, type Tool } from 
 import { readText } from '../../util/files.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 
 export const MODULE_FILES: string[] = ['go.mod', 'go.sum'];
 export const MODULE_NAME = 'polyrun-script';
@@ -19,8 +19,8 @@ export const goModules: Ecosystem = {
   pinsIn: (folder) => Object.fromEntries(MODULE_FILES.map((name) => [name, readText(path.join(folder, name)) ?? ''])),
 };
 
-export function modulesStage(subject: Subject, imports: string[], tool: Tool, env: Job['env']): Stage {
-  const dependencies = dependenciesOf(subject);
+export function modulesStage(parsed: ParsedScript, imports: string[], tool: Tool, env: Job['env']): Stage {
+  const dependencies = dependenciesOf(parsed);
   const names = dependencies.map(goModules.nameOf);
   // Go would fetch the newest version of anything else, past the lock file.
   const isRelated = (name: string, other: string): boolean =>
@@ -46,13 +46,13 @@ export function modulesStage(subject: Subject, imports: string[], tool: Tool, en
       outputs: MODULE_FILES,
     });
   };
-  if (stray && !subject.options.isResolving)
+  if (stray && !parsed.options.isResolving)
     throw new PolyrunError(`the script imports ${stray}, which is not among its dependencies`, {
       key: ['deps'],
       onName: true,
       hint: "add it to 'deps'",
     });
-  return dependencyStage(subject, {
+  return dependencyStage(parsed, {
     language: 'go',
     requested,
     blame: blameFor(dependencies, goModules),

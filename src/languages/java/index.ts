@@ -20,10 +20,10 @@ export const java: Recipe = {
   takes: ['deps'],
   lacksPackage: /error: package \S+ does not exist/,
   ecosystem: async () => (await import('./maven.js')).maven,
-  project: async (subject, ejection) => (await import('./project.js')).javaProject(subject, ejection),
-  async draft(subject) {
-    const { code, manifest, options } = subject;
-    const stages = hasDependencies(subject) ? [(await import('./maven.js')).jarsStage(subject)] : [];
+  project: async (parsed, input) => (await import('./project.js')).javaProject(parsed, input),
+  async plan(parsed) {
+    const { code, manifest, options } = parsed;
+    const stages = hasDependencies(parsed) ? [(await import('./maven.js')).jarsStage(parsed)] : [];
     const jars = stages.length > 0 ? `:${Place.stage('deps')}/lib/*` : '';
     const outline = outlineJava(code);
     const source = manifest.source ?? `${outline.fileClass}.java`;

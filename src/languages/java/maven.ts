@@ -8,7 +8,7 @@ import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 
 /** Lines of coordinates and a SHA-256. Maven has no lock file of its own. */
 const PINS = 'artifacts';
@@ -58,12 +58,12 @@ function pinnedIn(pins: Pins): [Artifact, string][] {
   return rows.map(([text = '', hash = '']) => [parseArtifact({ text, fail }), hash]);
 }
 
-export function pomOf(subject: Subject, artifactId: string, pins: Pins | undefined, more: Table = {}): Table {
+export function pomOf(parsed: ParsedScript, artifactId: string, pins: Pins | undefined, more: Table = {}): Table {
   // Every pinned jar is named, so none may bring others.
   const exclusions = { exclusion: { groupId: '*', artifactId: '*' } };
   const dependency = pins
     ? pinnedIn(pins).map(([artifact]) => ({ ...artifact, exclusions }))
-    : dependenciesOf(subject).map(parseArtifact);
+    : dependenciesOf(parsed).map(parseArtifact);
   const own = {
     '@_xmlns': 'http://maven.apache.org/POM/4.0.0',
     modelVersion: '4.0.0',
@@ -74,8 +74,8 @@ export function pomOf(subject: Subject, artifactId: string, pins: Pins | undefin
   return { project: { ...own, dependencies: { dependency }, ...more } };
 }
 
-export function jarsStage(subject: Subject): Stage {
-  const dependencies = dependenciesOf(subject);
+export function jarsStage(parsed: ParsedScript): Stage {
+  const dependencies = dependenciesOf(parsed);
   const makeJob = (given: Pins | undefined, isLocking: boolean): Job => {
     const pins = isLocking ? undefined : given;
     const settings = [
@@ -96,7 +96,7 @@ export function jarsStage(subject: Subject): Stage {
     ];
     const hashes = Object.fromEntries((pins ? pinnedIn(pins) : []).map(([artifact, hash]) => [jarOf(artifact), hash]));
     return job({
-      files: [{ path: 'pom.xml', xml: pomOf(subject, 'script', pins) }],
+      files: [{ path: 'pom.xml', xml: pomOf(parsed, 'script', pins) }],
       tools: [
         {
           name: 'mvn',
@@ -110,7 +110,7 @@ export function jarsStage(subject: Subject): Stage {
     });
   };
   const requested = dependencies.map(({ text }) => text).sort();
-  return dependencyStage(subject, {
+  return dependencyStage(parsed, {
     language: 'java',
     requested,
     blame: blameFor(dependencies, maven),

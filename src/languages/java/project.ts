@@ -1,11 +1,11 @@
 import path from 'node:path';
-import type { Ejection, Project, Subject } from '../recipe.js';
+import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
 import { pomOf } from './maven.js';
 import { outlineJava } from './outline.js';
 
 const SOURCES = 'src/main/java';
 
-export function javaProject(subject: Subject, { name, code, pins }: Ejection): Project {
+export function javaProject(parsed: ParsedScript, { name, code, pins }: ProjectInput): Project {
   const outline = outlineJava(code);
   const folders = outline.package?.split('.') ?? [];
   const properties = {
@@ -20,7 +20,7 @@ export function javaProject(subject: Subject, { name, code, pins }: Ejection): P
   ];
   return {
     files: [
-      { path: 'pom.xml', xml: pomOf(subject, name, pins, { properties, build: { plugins: { plugin } } }) },
+      { path: 'pom.xml', xml: pomOf(parsed, name, pins, { properties, build: { plugins: { plugin } } }) },
       { path: path.join(SOURCES, ...folders, `${outline.fileClass}.java`), text: code },
     ],
     sources: SOURCES,

@@ -93,7 +93,7 @@ function scriptPlugin(esbuild: Esbuild, step: BundleStep, context: JobContext): 
           if (own && isInside(own.path, work)) return { path: own.path };
           // The name as written is an input too: it may come to shadow another extension.
           if (!statOf(beside(resolveDir, request))?.isDirectory())
-            context.findings.patterns.push({ folder: resolveDir, glob: request });
+            context.reported.patterns.push({ folder: resolveDir, glob: request });
           return undefined;
         },
       );

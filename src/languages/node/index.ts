@@ -4,14 +4,21 @@ import path from 'node:path';
 import { type BundleStep, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
-import { type Draft, type Ejection, type Project, type Recipe, SLASH_COMMENTS, type Subject } from '../recipe.js';
+import {
+  type ParsedScript,
+  type Project,
+  type ProjectInput,
+  type Recipe,
+  type RecipePlan,
+  SLASH_COMMENTS,
+} from '../recipe.js';
 import { inBuild, jobWithSource, runsInPlace } from '../source.js';
 
 const INSTALL = 'Node.js: https://nodejs.org';
 const MODULE_SYNTAX = /^\s*(import\s*[\w{*"']|export\s+[\w{*])|\bimport\.meta\b|^(\S.*\b)?await\s/m;
 const COMMONJS_IDIOM = /\brequire\.main\b|\bmodule\.(exports|parent)\b|^exports\.\w|^export\s*=/m;
 
-function moduleFormat({ script, code }: Subject): BundleStep['format'] {
+function moduleFormat({ script, code }: ParsedScript): BundleStep['format'] {
   const marked = /\.([cm])[jt]s$/.exec(realNameOf(script))?.[1];
   if (marked) return marked === 'm' ? 'esm' : 'cjs';
   return MODULE_SYNTAX.test(code) && !COMMONJS_IDIOM.test(code) ? 'esm' : 'cjs';
@@ -30,38 +37,38 @@ function packageChain(folder: string): { links: PlanFile[]; innermost: string } 
   return { links, innermost: `.m/${'m/'.repeat(names.length + 1)}` };
 }
 
-async function bundled(subject: Subject, loader: BundleStep['loader']): Promise<Draft> {
-  const { script, code } = subject;
-  const format = moduleFormat(subject);
-  const { links, innermost } = packageChain(subject.base);
-  const stages = hasDependencies(subject) ? [(await import('./packages.js')).packagesStage(subject, INSTALL)] : [];
+async function bundled(parsed: ParsedScript, loader: BundleStep['loader']): Promise<RecipePlan> {
+  const { script, code } = parsed;
+  const format = moduleFormat(parsed);
+  const { links, innermost } = packageChain(parsed.base);
+  const stages = hasDependencies(parsed) ? [(await import('./packages.js')).packagesStage(parsed, INSTALL)] : [];
   const installed = `${Place.stage('deps')}/node_modules`;
   // The second is for the manifest's own `run`.
   if (stages.length > 0)
     links.push({ path: `${innermost}node_modules`, link: installed }, { path: 'node_modules', link: installed });
   const output = `${innermost}main.${format === 'esm' ? 'mjs' : 'cjs'}`;
-  const build = jobWithSource(subject.savedAs ?? `polyrun-main.${loader}`, code, {
+  const build = jobWithSource(parsed.savedAs ?? `polyrun-main.${loader}`, code, {
     files: links,
     steps: [{ kind: 'bundle', loader, format, output, script: script.path }],
     // The bundle and its source map hold the script's path.
     located: true,
     outputs: [`${output}.map`],
   });
-  return { stages, build, run: runOf(subject, ['--enable-source-maps'], inBuild(output)) };
+  return { stages, build, run: runOf(parsed, ['--enable-source-maps'], inBuild(output)) };
 }
 
-function runOf({ manifest, options }: Subject, flags: string[], file: string): Run {
+function runOf({ manifest, options }: ParsedScript, flags: string[], file: string): Run {
   if (!options.mode) return runWith('node', [...flags, ...manifest.flags, file], INSTALL);
   // The test runner takes its options before the file.
   return runWith('sh', ['-c', 'exec node "$@" "$0"', file, ...flags, ...manifest.flags, '--test']);
 }
 
-function loaderOf({ script }: Subject): BundleStep['loader'] {
+function loaderOf({ script }: ParsedScript): BundleStep['loader'] {
   return realNameOf(script).endsWith('.tsx') ? 'tsx' : 'ts';
 }
 
-async function project(subject: Subject, ejection: Ejection, loader: BundleStep['loader']): Promise<Project> {
-  return (await import('./project.js')).nodeProject(subject, ejection, loader, moduleFormat(subject) === 'esm');
+async function project(parsed: ParsedScript, input: ProjectInput, loader: BundleStep['loader']): Promise<Project> {
+  return (await import('./project.js')).nodeProject(parsed, input, loader, moduleFormat(parsed) === 'esm');
 }
 
 export const node: Recipe = {
@@ -74,18 +81,18 @@ export const node: Recipe = {
   takes: ['deps', 'test'],
   lacksPackage: /error: the package '(.+)' is not installed/,
   ecosystem: async () => (await import('./packages.js')).npm,
-  project: (subject, ejection) => project(subject, ejection, 'js'),
+  project: (parsed, input) => project(parsed, input, 'js'),
   snippet: async (snippet) => (await import('../go/snippets.js')).nodeSnippet(snippet),
-  draft(subject) {
-    const { script, manifest, code } = subject;
+  plan(parsed) {
+    const { script, manifest, code } = parsed;
     // Under another name, or as a module in a .js file, what Node does depends on its version and on package.json.
-    const isPlain = /\.[cm]js$/.test(script.path) || (script.path.endsWith('.js') && moduleFormat(subject) === 'cjs');
-    const needsBundle = hasDependencies(subject) || subject.options.findsNeighbours;
-    if (!isPlain || needsBundle || !runsInPlace(subject) || Object.keys(manifest.files).length > 0)
-      return bundled(subject, 'js');
+    const isPlain = /\.[cm]js$/.test(script.path) || (script.path.endsWith('.js') && moduleFormat(parsed) === 'cjs');
+    const needsBundle = hasDependencies(parsed) || parsed.options.findsNeighbours;
+    if (!isPlain || needsBundle || !runsInPlace(parsed) || Object.keys(manifest.files).length > 0)
+      return bundled(parsed, 'js');
     return {
-      build: jobWithSource(subject.savedAs ?? 'polyrun-main.js', code, { outputs: [] }),
-      run: runOf(subject, [], Place.invoked),
+      build: jobWithSource(parsed.savedAs ?? 'polyrun-main.js', code, { outputs: [] }),
+      run: runOf(parsed, [], Place.invoked),
     };
   },
 };
@@ -95,6 +102,6 @@ export const typescript: Recipe = {
   name: 'typescript',
   aliases: ['ts'],
   extensions: ['.ts', '.mts', '.cts', '.tsx'],
-  draft: (subject) => bundled(subject, loaderOf(subject)),
-  project: (subject, ejection) => project(subject, ejection, loaderOf(subject)),
+  plan: (parsed) => bundled(parsed, loaderOf(parsed)),
+  project: (parsed, input) => project(parsed, input, loaderOf(parsed)),
 };

@@ -4,7 +4,7 @@ import { command, type Job, job, type Pins, Place, type Stage } from '../../mode
 import { readText, statOf } from '../../util/files.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 
 export const PINS = 'package-lock.json';
 
@@ -35,18 +35,18 @@ export const npm: Ecosystem = {
 };
 
 /** As `package.json` lists them. */
-export function packagesOf(subject: Subject): Record<string, string> {
+export function packagesOf(parsed: ParsedScript): Record<string, string> {
   const placed = (wanted: string): string =>
-    /^(file:|\.{0,2}\/)/.test(wanted) ? `file:${path.resolve(subject.base, wanted.replace(/^file:/, ''))}` : wanted;
-  const packages = dependenciesOf(subject)
+    /^(file:|\.{0,2}\/)/.test(wanted) ? `file:${path.resolve(parsed.base, wanted.replace(/^file:/, ''))}` : wanted;
+  const packages = dependenciesOf(parsed)
     .map(parsePackage)
     .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
   return Object.fromEntries(packages.map(([name, wanted]) => [name, placed(wanted)]));
 }
 
-export function packagesStage(subject: Subject, install: string): Stage {
-  const dependencies = dependenciesOf(subject);
-  const packages = packagesOf(subject);
+export function packagesStage(parsed: ParsedScript, install: string): Stage {
+  const dependencies = dependenciesOf(parsed);
+  const packages = packagesOf(parsed);
   // Settings of an npm that called the script must not turn this into another kind of install.
   const here = [
     `--prefix=${Place.build}`,
@@ -76,7 +76,7 @@ export function packagesStage(subject: Subject, install: string): Stage {
       outputs: Object.keys(packages).map((name) => `node_modules/${name}/package.json`),
     });
   const requested = dependencies.map(({ text }) => text).sort();
-  return dependencyStage(subject, {
+  return dependencyStage(parsed, {
     language: 'node',
     requested,
     blame: blameFor(dependencies, npm),

@@ -1,6 +1,6 @@
 import type { PlanFile } from '../../model/plan.js';
 import { quoteAll } from '../../util/shell.js';
-import type { Ejection, Project, Subject } from '../recipe.js';
+import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
 import { PINS, packagesOf } from './packages.js';
 
 const TSCONFIG = {
@@ -15,8 +15,8 @@ const TSCONFIG = {
 };
 
 export function nodeProject(
-  subject: Subject,
-  { name, code, pins }: Ejection,
+  parsed: ParsedScript,
+  { name, code, pins }: ProjectInput,
   loader: string,
   isModule: boolean,
 ): Project {
@@ -27,8 +27,8 @@ export function nodeProject(
     version: '0.1.0',
     private: true,
     type: isModule ? 'module' : 'commonjs',
-    scripts: { start: quoteAll([isTyped ? 'tsx' : 'node', ...subject.manifest.flags, main]) },
-    dependencies: packagesOf(subject),
+    scripts: { start: quoteAll([isTyped ? 'tsx' : 'node', ...parsed.manifest.flags, main]) },
+    dependencies: packagesOf(parsed),
     ...(isTyped && { devDependencies: { '@types/node': '^20', tsx: '^4', typescript: '>=5.4' } }),
   };
   const files: PlanFile[] = [

@@ -8,7 +8,7 @@ import { readText, statOf } from '../../util/files.js';
 import { isTable, type Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 import { PIP_INSTALLER } from './pip-installer.js';
 
 export const PINS = 'requirements.txt';
@@ -29,7 +29,7 @@ export const pypi: Ecosystem = {
 };
 
 /** The `[tool]` table, with the paths of uv's sources made absolute. A folder is linked, so that it is never out of date. */
-export function toolTable({ manifest, base }: Subject): { tool: Table; archives: string[] } {
+export function toolTable({ manifest, base }: ParsedScript): { tool: Table; archives: string[] } {
   const tool = structuredClone(manifest.python?.tool ?? {});
   const uv = isTable(tool.uv) ? tool.uv : {};
   const archives: string[] = [];
@@ -76,14 +76,14 @@ function adoptUvLock(text: string): Pins | undefined {
 }
 
 /** `extra` is what the test runner needs, which no lock file has. */
-export function environmentStage(subject: Subject, extra: string[], install: string): Stage {
-  const dependencies = dependenciesOf(subject);
+export function environmentStage(parsed: ParsedScript, extra: string[], install: string): Stage {
+  const dependencies = dependenciesOf(parsed);
   const blame = blameFor(dependencies, pypi);
-  const { requires, tool: written } = subject.manifest.python ?? {};
+  const { requires, tool: written } = parsed.manifest.python ?? {};
   if (requires !== undefined && !SPECIFIERS.test(requires))
     throw errorAtKey(['requires-python'], `'${requires}' is not a version specifier`, 'write it as ">=3.10"');
   const own = dependencies.map(({ text }) => text.trim()).sort();
-  const { tool, archives } = toolTable(subject);
+  const { tool, archives } = toolTable(parsed);
   const project = {
     name: 'polyrun-script',
     version: '0',
@@ -143,7 +143,7 @@ export function environmentStage(subject: Subject, extra: string[], install: str
     });
   };
   const requested = { dependencies: own, 'requires-python': requires, uv: written?.uv };
-  return dependencyStage(subject, {
+  return dependencyStage(parsed, {
     language: 'python',
     requested,
     blame,

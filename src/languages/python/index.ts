@@ -1,6 +1,6 @@
 import { Place, type Run, runWith } from '../../model/plan.js';
 import { statOf } from '../../util/files.js';
-import { type Draft, HASH_COMMENTS, type Recipe, type Subject } from '../recipe.js';
+import { HASH_COMMENTS, type ParsedScript, type Recipe, type RecipePlan } from '../recipe.js';
 import { inBuild, jobWithSource, runsInPlace } from '../source.js';
 import { LOADER, TEST_RUNNER } from './programs.js';
 
@@ -9,7 +9,7 @@ const INSTALL = "Python 3: 'apt install python3', or https://www.python.org";
 const IMPORTS = String.raw`(?:^|[:;])[ \t]*(?:import|from) (?:[^(\n]*\([^)]*\)|.*)`;
 
 /** The files and folders beside the script that its imports would find first. */
-function possibleNeighbours({ code, base }: Subject): string[] {
+function possibleNeighbours({ code, base }: ParsedScript): string[] {
   const statements = [...code.matchAll(new RegExp(IMPORTS, 'gm'))].map(([statement]) => statement);
   const names = statements.flatMap((line) => {
     const list = /\bfrom (\S+)/.exec(line)?.[1] ?? line.replace(/#.*|\bimport\b|\bas \w+|\.\w+/g, '');
@@ -18,24 +18,24 @@ function possibleNeighbours({ code, base }: Subject): string[] {
   return [...new Set(names)].flatMap((name) => [`${base}/${name}.py`, `${base}/${name}`]);
 }
 
-async function draft(subject: Subject): Promise<Draft> {
-  const { manifest, script, code, options } = subject;
-  const source = subject.savedAs ?? 'polyrun-main.py';
-  const isAsSaved = runsInPlace(subject) && Object.keys(manifest.files).length === 0;
-  const runner = code.includes('TestCase') && !/^(async )?def test|\bpytest\b/m.test(code) ? 'unittest' : 'pytest';
-  const extra = options.mode && runner === 'pytest' ? ['pytest'] : [];
+async function plan(parsed: ParsedScript): Promise<RecipePlan> {
+  const { manifest, script, code, options } = parsed;
+  const source = parsed.savedAs ?? 'polyrun-main.py';
+  const isAsSaved = runsInPlace(parsed) && Object.keys(manifest.files).length === 0;
+  const framework = code.includes('TestCase') && !/^(async )?def test|\bpytest\b/m.test(code) ? 'unittest' : 'pytest';
+  const extra = options.mode && framework === 'pytest' ? ['pytest'] : [];
   const needsEnvironment =
     [manifest.deps, options.deps ?? [], extra, manifest.python?.requires ?? []].flat().length > 0;
-  const stages = needsEnvironment ? [(await import('./environment.js')).environmentStage(subject, extra, INSTALL)] : [];
+  const stages = needsEnvironment ? [(await import('./environment.js')).environmentStage(parsed, extra, INSTALL)] : [];
   const interpreter = needsEnvironment ? `${Place.stage('deps')}/venv/bin/python` : 'python3';
   const run = (...words: string[]): Run => runWith(interpreter, [...manifest.flags, ...words], INSTALL);
   const common = { stages, aliases: { python: interpreter, python3: interpreter } };
   if (options.mode) {
     const file = isAsSaved && script.path.endsWith('.py') ? Place.script : inBuild(source);
     const build = jobWithSource(source, code, { files: [{ path: 'polyrun-test.py', text: TEST_RUNNER }] });
-    return { ...common, build, run: run(inBuild('polyrun-test.py'), runner, file) };
+    return { ...common, build, run: run(inBuild('polyrun-test.py'), framework, file) };
   }
-  const absent = possibleNeighbours(subject);
+  const absent = possibleNeighbours(parsed);
   const isDirect = isAsSaved && absent.every((file) => file === script.path || !statOf(file));
   const loader = isDirect ? [] : [inBuild('polyrun-load.py'), inBuild(source), String(script.linesBefore ?? 0)];
   const build = jobWithSource(
@@ -66,8 +66,8 @@ export const python: Recipe = {
   commands: ['python3'],
   install: INSTALL,
   takes: ['deps', 'test'],
-  draft,
+  plan,
   snippet: async (snippet) => (await import('../go/snippets.js')).pythonSnippet(snippet),
   ecosystem: async () => (await import('./environment.js')).pypi,
-  project: async (subject, found) => (await import('./project.js')).pythonProject(subject, found),
+  project: async (parsed, found) => (await import('./project.js')).pythonProject(parsed, found),
 };

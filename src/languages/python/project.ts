@@ -1,12 +1,12 @@
 import { dependenciesOf } from '../dependencies.js';
-import type { Ejection, Project, Subject } from '../recipe.js';
+import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
 import { PINS, toolTable } from './environment.js';
 
-export function pythonProject(subject: Subject, { name, code, pins }: Ejection): Project {
-  const requires = subject.manifest.python?.requires;
-  const dependencies = dependenciesOf(subject).map(({ text }) => text);
+export function pythonProject(parsed: ParsedScript, { name, code, pins }: ProjectInput): Project {
+  const requires = parsed.manifest.python?.requires;
+  const dependencies = dependenciesOf(parsed).map(({ text }) => text);
   const project = { name, version: '0.1.0', ...(requires && { 'requires-python': requires }), dependencies };
-  const tool = { setuptools: { 'py-modules': ['main'] }, ...toolTable(subject).tool };
+  const tool = { setuptools: { 'py-modules': ['main'] }, ...toolTable(parsed).tool };
   const pinned = pins?.[PINS];
   return {
     files: [

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { command, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { findOnPath } from '../../util/files.js';
-import type { Draft, Recipe, Subject } from '../recipe.js';
+import type { ParsedScript, Recipe, RecipePlan } from '../recipe.js';
 import { extensionOf, inBuild, jobWithSource, runsInPlace } from '../source.js';
 
 type Common = Pick<Recipe, 'name' | 'extensions' | 'comments' | 'commands' | 'alsoNeeds' | 'install' | 'buildEnv'> & {
@@ -18,7 +18,7 @@ export interface CompiledRow extends Common {
   optimised?: string;
   debug?: string;
   /** Flags that depend on the script. */
-  flagsFor?(subject: Subject): string[];
+  flagsFor?(parsed: ParsedScript): string[];
   /** Matches each statement that may name a neighbour, in any case. */
   imports: RegExp;
   /** The extensions that an import may leave off, beside the language's own. */
@@ -34,25 +34,25 @@ export interface CompiledRow extends Common {
 
 export interface InterpretedRow extends Common {
   /** The words before the script's file. */
-  words(subject: Subject): string[];
+  words(parsed: ParsedScript): string[];
   /** For an interpreter that refuses polyrun's shebang: a program that is given the copy, and then the script's path. */
-  loader?(subject: Subject): string[];
+  loader?(parsed: ParsedScript): string[];
   /** Text before the copy, for the same purpose. */
-  header?(subject: Subject): string;
+  header?(parsed: ParsedScript): string;
 }
 
 /** Room above the source for the copies of what it imports from `../`. */
 const NESTED = 'up/up/up/up';
 
-function compile(row: CompiledRow, recipe: Recipe, subject: Subject): Draft {
-  const { manifest, options, code, script } = subject;
+function compile(row: CompiledRow, recipe: Recipe, parsed: ParsedScript): RecipePlan {
+  const { manifest, options, code, script } = parsed;
   const extension = extensionOf(script, recipe);
   const stem = path.parse(realNameOf(script)).name;
   const own = row.keepsName && /^\w[\w-]*$/.test(stem) && !(stem + extension in manifest.files) ? stem : 'main';
-  const source = subject.savedAs ?? path.join(code.includes('../') ? NESTED : '', own + extension);
+  const source = parsed.savedAs ?? path.join(code.includes('../') ? NESTED : '', own + extension);
   const name = path.basename(source);
   const level = (options.debug ? row.debug : row.optimised)?.split(' ') ?? [];
-  const flags = [...level, ...(row.flagsFor?.(subject) ?? []), ...manifest.flags];
+  const flags = [...level, ...(row.flagsFor?.(parsed) ?? []), ...manifest.flags];
   const filled = (line: string, file: string): string[] =>
     line
       .split(' ')
@@ -88,24 +88,24 @@ function compile(row: CompiledRow, recipe: Recipe, subject: Subject): Draft {
   return { build, run: runtime ? runWith(Place.tool('runtime'), runWords) : runNative() };
 }
 
-function interpret(row: InterpretedRow, recipe: Recipe, subject: Subject): Draft {
-  const source = subject.savedAs ?? `polyrun-main${extensionOf(subject.script, recipe)}`;
+function interpret(row: InterpretedRow, recipe: Recipe, parsed: ParsedScript): RecipePlan {
+  const source = parsed.savedAs ?? `polyrun-main${extensionOf(parsed.script, recipe)}`;
   const program = row.commands.find((each) => findOnPath(each)) ?? (row.commands[0] as string);
   const isLoaded = Boolean(row.loader ?? row.header);
   // What the script imports from `files` has to be beside it.
-  const isDirect = !isLoaded && runsInPlace(subject) && Object.keys(subject.manifest.files).length === 0;
+  const isDirect = !isLoaded && runsInPlace(parsed) && Object.keys(parsed.manifest.files).length === 0;
   const file = isDirect
     ? [Place.invoked]
-    : [...(row.loader?.(subject) ?? []), inBuild(source), ...(isLoaded ? [Place.invoked] : [])];
-  const build = jobWithSource(source, (row.header?.(subject) ?? '') + subject.code, isDirect ? { outputs: [] } : {});
-  return { build, run: runWith(program, [...row.words(subject), ...file], row.install) };
+    : [...(row.loader?.(parsed) ?? []), inBuild(source), ...(isLoaded ? [Place.invoked] : [])];
+  const build = jobWithSource(source, (row.header?.(parsed) ?? '') + parsed.code, isDirect ? { outputs: [] } : {});
+  return { build, run: runWith(program, [...row.words(parsed), ...file], row.install) };
 }
 
 export function recipeFrom(row: CompiledRow | InterpretedRow): Recipe {
   const { name, aliases = [], extensions, comments, commands, alsoNeeds, install, buildEnv } = row;
   const recipe: Recipe = {
     ...{ name, aliases, extensions, comments, commands, alsoNeeds, install, buildEnv },
-    draft: (subject) => ('compile' in row ? compile(row, recipe, subject) : interpret(row, recipe, subject)),
+    plan: (parsed) => ('compile' in row ? compile(row, recipe, parsed) : interpret(row, recipe, parsed)),
   };
   return recipe;
 }

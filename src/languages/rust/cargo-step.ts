@@ -16,7 +16,7 @@ const STATUS_LINE = /^ +(Compiling|Downloading|Downloaded|Updating|Locking|Addin
 const SET_BY_CARGO = /^(CARGO($|_(PKG|BIN|CRATE|MANIFEST|PRIMARY)_)|OUT_DIR$)/;
 
 export async function runCargo(step: CargoStep, context: JobContext): Promise<void> {
-  const { store, script, progress, places, work, findings } = context;
+  const { store, script, progress, places, work, reported } = context;
   copyLock(step.lock, work);
   const onWait = (): void => progress.begin('waiting for another Cargo build');
   const name = `cargo ${places[Place.tool('rustc')]} ${step.target}`;
@@ -26,10 +26,10 @@ export async function runCargo(step: CargoStep, context: JobContext): Promise<vo
     if (await compile(step, target, context)) await compile(step, target, context);
   });
   readDepfile(path.join(work, '.deps'), path.dirname(path.join(work, step.lock.to)), context);
-  for (const variable of findings.variables) if (SET_BY_CARGO.test(variable)) findings.variables.delete(variable);
+  for (const variable of reported.variables) if (SET_BY_CARGO.test(variable)) reported.variables.delete(variable);
   // Cargo has these from the relocating build script, which reads polyrun's.
   if (/^# env-dep:CARGO_MANIFEST_/m.test(readText(path.join(work, '.deps')) ?? ''))
-    findings.variables.add('POLYRUN_MANIFEST_PATH');
+    reported.variables.add('POLYRUN_MANIFEST_PATH');
 }
 
 /** Returns whether it has to be done again. */

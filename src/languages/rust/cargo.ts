@@ -5,7 +5,7 @@ import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 import { inBuild } from '../source.js';
 import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
 import type { Compilation } from './plan.js';
@@ -43,7 +43,7 @@ export const crates: Ecosystem = {
   },
 };
 
-export function resolveStage(subject: Subject, crate: Package, tools: Tool[], env: Job['env']): Stage {
+export function resolveStage(parsed: ParsedScript, crate: Package, tools: Tool[], env: Job['env']): Stage {
   const { table } = crate;
   const manifest = {
     package: { ...RESOLVED, ...pick(table.package, ['edition', 'rust-version', 'resolver']) },
@@ -67,10 +67,10 @@ export function resolveStage(subject: Subject, crate: Package, tools: Tool[], en
     });
   };
   const requested = pick(crate.asWritten, RESOLVING_TABLES);
-  return dependencyStage(subject, { language: 'rust', requested, blame: crate.blame, pinFiles: [PINS], job: makeJob });
+  return dependencyStage(parsed, { language: 'rust', requested, blame: crate.blame, pinFiles: [PINS], job: makeJob });
 }
 
-export function cargoBuild({ options }: Subject, compilation: Compilation): Pick<Job, 'files' | 'steps' | 'env'> {
+export function cargoBuild({ options }: ParsedScript, compilation: Compilation): Pick<Job, 'files' | 'steps' | 'env'> {
   const { crate, source, folder, isOptimised, flags } = compilation;
   const manifest = manifestFor(crate, `${folder}/${source}`);
   if (crate.dialect.name === 'cargo')

@@ -1,12 +1,12 @@
 // What differs among the tools whose Rust scripts polyrun runs.
 
 import path from 'node:path';
-import { isRustPersona, type RustPersona } from '../../model/runner.js';
+import { isRustRunner, type RustRunner } from '../../model/runner.js';
 import { fileNamesOf } from '../../model/script.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 
 export interface Dialect {
-  name: RustPersona | 'polyrun';
+  name: RustRunner | 'polyrun';
   /** The defaults of `[package]`. */
   defaults: { edition: string; version: string; authors?: string[] };
   isOptimised: boolean;
@@ -54,12 +54,12 @@ const DIALECTS: { [Name in Dialect['name']]: Omit<Dialect, 'name'> } = {
   },
 };
 
-export function dialectOf({ manifest }: Subject): Dialect {
-  const name = isRustPersona(manifest.persona) ? manifest.persona : 'polyrun';
+export function dialectOf({ manifest }: ParsedScript): Dialect {
+  const name = isRustRunner(manifest.runner) ? manifest.runner : 'polyrun';
   return { name, ...DIALECTS[name] };
 }
 
 /** The replaced tools know a script by the path that it was called by, so a link has a name and folder of its own. */
-export function stemOf({ script }: Subject, dialect: Dialect): string {
+export function stemOf({ script }: ParsedScript, dialect: Dialect): string {
   return path.parse(fileNamesOf(script)[dialect.name === 'polyrun' ? 1 : 0]).name;
 }

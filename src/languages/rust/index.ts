@@ -10,8 +10,8 @@ export const rust: Recipe = {
   buildEnv: ['RUSTFLAGS', 'RUSTC'],
   takes: ['deps', 'features', 'toolchain', 'test', 'bench'],
   lacksPackage: /(?:`cargo add |undeclared crate or module `|missing crate `|can't find crate for `)(\w+)`/,
-  draft: async (subject) => (await import('./plan.js')).draftRust(subject, rust.install),
+  plan: async (parsed) => (await import('./plan.js')).planRust(parsed, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,
-  project: async (subject, ejection) => (await import('./project.js')).rustProject(subject, ejection),
+  project: async (parsed, input) => (await import('./project.js')).rustProject(parsed, input),
   snippet: async (snippet) => (await import('./snippets.js')).rustSnippet(snippet),
 };

@@ -1,7 +1,7 @@
 // Path dependencies. Cargo judges them by modification time, so what each was built from is also kept by content.
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Findings, JobContext } from '../../build/context.js';
+import type { JobContext, ReportedInputs } from '../../build/context.js';
 import { noteInput, readDepfile } from '../../build/reports.js';
 import { readChecked, writeChecked } from '../../cache/entry.js';
 import { captureFile, changedSince, compareFile, type FileState, stampAt } from '../../cache/file-state.js';
@@ -21,7 +21,7 @@ interface Unit {
   /** A file that each run writes anew. */
   witness: string;
   outputs: string[];
-  findings: Findings;
+  reported: ReportedInputs;
 }
 
 interface Ledger {
@@ -35,10 +35,10 @@ export async function auditLocalCrates(messages: Message[], context: JobContext)
   for (const message of messages) {
     const unit = unitOf(message, context);
     if (!unit) continue;
-    const { files, patterns, variables } = unit.findings;
-    for (const file of files) context.findings.files.add(file);
-    for (const name of variables) context.findings.variables.add(name);
-    context.findings.patterns.push(...patterns);
+    const { files, patterns, variables } = unit.reported;
+    for (const file of files) context.reported.files.add(file);
+    for (const name of variables) context.reported.variables.add(name);
+    context.reported.patterns.push(...patterns);
     const read = [...files, ...(await listFiles(patterns, path.dirname(context.store))).files];
     if (isCurrent(unit, read, context.startNs)) continue;
     // Cargo makes a missing output again, and then all that depends on it.
@@ -70,8 +70,8 @@ function unitOf(
   const url = /path\+(file:[^#)]+)/.exec(id)?.[1];
   if (!url) return undefined;
   const folder = fileURLToPath(url);
-  const findings: Findings = { files: new Set(), patterns: [], variables: new Set() };
-  const own = { ...context, findings };
+  const reported: ReportedInputs = { files: new Set(), patterns: [], variables: new Set() };
+  const own = { ...context, reported };
   const made = out_dir ? path.dirname(out_dir) : filenames[0];
   const [, profile, kind, name, hash] =
     /^(.*)\/(deps|build)\/([^/]+)-([0-9a-f]{16})(?:[./][^/]*)?$/.exec(made ?? '') ?? [];
@@ -81,7 +81,7 @@ function unitOf(
   let witness: string;
   if (reason === 'build-script-executed') {
     witness = path.join(build, 'output');
-    readBuildOutput(readText(witness) ?? '', isScript ? undefined : folder, findings);
+    readBuildOutput(readText(witness) ?? '', isScript ? undefined : folder, reported);
   } else {
     const depfile = kind === 'build' ? namesIn(build).find((each) => each.endsWith('.d')) : undefined;
     witness = depfile
@@ -92,9 +92,9 @@ function unitOf(
   }
   if (!isScript) {
     for (const manifest of manifestsOf(folder)) noteInput(manifest, context);
-    context.findings.patterns.push({ folder, glob: 'build.rs' });
+    context.reported.patterns.push({ folder, glob: 'build.rs' });
   }
-  return { witness, outputs: out_dir ? [witness] : kind === 'build' ? [build] : filenames, findings };
+  return { witness, outputs: out_dir ? [witness] : kind === 'build' ? [build] : filenames, reported };
 }
 
 /** A package may inherit from the workspace above it. */
@@ -104,7 +104,7 @@ function manifestsOf(folder: string): string[] {
 }
 
 /** A build script that names nothing depends on its whole package. */
-function readBuildOutput(output: string, folder: string | undefined, { patterns, variables }: Findings): void {
+function readBuildOutput(output: string, folder: string | undefined, { patterns, variables }: ReportedInputs): void {
   const named = [...output.matchAll(/^cargo::?rerun-if-(env-)?changed=(.*)$/gm)];
   for (const [, isVariable, name = ''] of named) {
     if (isVariable && !name.startsWith('POLYRUN_MANIFEST_')) variables.add(name);

@@ -1,6 +1,6 @@
 // Builds a Rust script with rustc alone where Cargo would add nothing, and otherwise with Cargo.
 import { command, type Job, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
-import type { Draft, Subject } from '../recipe.js';
+import type { ParsedScript, RecipePlan } from '../recipe.js';
 import { asArgument, inBuild, jobWithSource, ownName } from '../source.js';
 import { cargoBuild, resolveStage } from './cargo.js';
 import { CARGO_VARIABLES, readCargoConfig } from './config.js';
@@ -18,9 +18,9 @@ export interface Compilation {
   flags: string[];
 }
 
-export function draftRust(subject: Subject, install: string): Draft {
-  const { options, manifest, env } = subject;
-  const crate = packageOf(subject);
+export function planRust(parsed: ParsedScript, install: string): RecipePlan {
+  const { options, manifest, env } = parsed;
+  const crate = packageOf(parsed);
   const { dialect, code } = crate;
   const isNative = dialect.name === 'polyrun';
   const config = readCargoConfig(env, dialect.name === 'cargo' ? crate.base : undefined);
@@ -33,7 +33,7 @@ export function draftRust(subject: Subject, install: string): Draft {
   const strips = dialect.name === 'rust-script' && isOptimised && !options.mode && !manifest.cargo?.profile;
   const compilation: Compilation = {
     crate,
-    source: ownName(subject, '.rs'),
+    source: ownName(parsed, '.rs'),
     folder: hasNeighbours ? Place.mirror : Place.build,
     isOptimised,
     flags: [
@@ -51,7 +51,7 @@ export function draftRust(subject: Subject, install: string): Draft {
       : []),
   ];
   const toolchain: Job['env'] = options.toolchain ? { RUSTUP_TOOLCHAIN: options.toolchain } : {};
-  const own = usesCargo ? cargoBuild(subject, compilation) : rustcBuild(subject, compilation);
+  const own = usesCargo ? cargoBuild(parsed, compilation) : rustcBuild(parsed, compilation);
   const configured = dialect.name === 'cargo' ? Object.entries(config.variables) : [];
   const build = jobWithSource(compilation.source, code, {
     ...own,
@@ -59,7 +59,7 @@ export function draftRust(subject: Subject, install: string): Draft {
     steps: [...(hasNeighbours ? [{ kind: 'mirror' as const }] : []), ...own.steps],
     env: {
       ...own.env,
-      ...buildVariables(subject, crate),
+      ...buildVariables(parsed, crate),
       ...toolchain,
       // `#[bench]` is unstable; this allows it in the script's crate, on any toolchain.
       ...(options.mode && code.includes('feature(test)') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
@@ -71,13 +71,13 @@ export function draftRust(subject: Subject, install: string): Draft {
   const applied = configured.filter(([name, { force }]) => force || env[name] === undefined);
   return {
     base: crate.base,
-    stages: usesCargo ? [resolveStage(subject, crate, tools, toolchain)] : [],
+    stages: usesCargo ? [resolveStage(parsed, crate, tools, toolchain)] : [],
     build,
     run: {
       ...runNative(PROGRAM, options.mode === 'bench' ? ['--bench'] : []),
       env: {
         ...Object.fromEntries(applied.map(([name, { value }]) => [name, value])),
-        ...runVariables(subject, crate),
+        ...runVariables(parsed, crate),
       },
     },
     reads: { call: !isNative, variables: configured.map(([name]) => name) },
@@ -85,18 +85,18 @@ export function draftRust(subject: Subject, install: string): Draft {
 }
 
 function rustcBuild(
-  subject: Subject,
+  parsed: ParsedScript,
   { crate, source, folder, isOptimised, flags }: Compilation,
 ): Pick<Job, 'steps' | 'env'> {
-  const callers = (subject.env.RUSTFLAGS ?? '').split(/\s+/).filter(Boolean);
-  const variables = cargoVariables(subject, crate);
+  const callers = (parsed.env.RUSTFLAGS ?? '').split(/\s+/).filter(Boolean);
+  const variables = cargoVariables(parsed, crate);
   const hasEdition = [...callers, ...flags].some((flag) => flag.startsWith('--edition'));
   const words = [
     Place.tool('rustc'),
     ...(hasEdition ? [] : [`--edition=${crate.table.package.edition}`]),
     `--crate-name=${variables.CARGO_CRATE_NAME}`,
     ...(isOptimised ? ['-Copt-level=3', '-Cstrip=debuginfo'] : ['-g']),
-    ...(subject.options.mode ? ['--test'] : []),
+    ...(parsed.options.mode ? ['--test'] : []),
     ...callers,
     ...flags,
     asArgument(source),

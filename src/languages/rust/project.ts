@@ -1,19 +1,19 @@
 import path from 'node:path';
 import type { PlanFile } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
-import type { Ejection, Project, Subject } from '../recipe.js';
+import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
 import { manifestFor, packageOf } from './package.js';
 import { buildVariables } from './variables.js';
 
-export function rustProject(subject: Subject, { code, built }: Ejection): Project {
-  const crate = packageOf({ ...subject, code });
+export function rustProject(parsed: ParsedScript, { code, built }: ProjectInput): Project {
+  const crate = packageOf({ ...parsed, code });
   const lock = readText(path.join(built, '.package/Cargo.lock'));
-  const used = Object.entries(buildVariables(subject, crate)).filter(([name]) => code.includes(name));
+  const used = Object.entries(buildVariables(parsed, crate)).filter(([name]) => code.includes(name));
   const env = used.map(([name, value]) => [
     name,
     name.endsWith('_PATH') ? { value: name.endsWith('BASE_PATH') ? 'src' : 'src/main.rs', relative: true } : value,
   ]);
-  const { flags } = subject.manifest;
+  const { flags } = parsed.manifest;
   const config = {
     ...(env.length > 0 && { env: Object.fromEntries(env) }),
     ...(flags.length > 0 && { build: { rustflags: flags } }),

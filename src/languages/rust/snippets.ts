@@ -26,9 +26,9 @@ fn main() {
 ${SHOW}`;
 }
 
-function loop({ kind, persona }: Snippet): string {
-  const isOwned = persona === 'cargo-eval';
-  const keepsEnding = persona === 'rust-script' || persona === 'cargo-script';
+function loop({ kind, runner }: Snippet): string {
+  const isOwned = runner === 'cargo-eval';
+  const keepsEnding = runner === 'rust-script' || runner === 'cargo-script';
   const trimmed = `line.strip_suffix('\\n').map_or(&*line, |rest| rest.strip_suffix('\\r').unwrap_or(rest))`;
   const line = keepsEnding ? '&line' : isOwned ? `${trimmed}.to_owned()` : trimmed;
   const [countType, count] = kind === 'loop-count' ? [', usize', isOwned ? ', number - 1' : ', number'] : ['', ''];
@@ -55,5 +55,5 @@ ${SHOW}`;
 
 export function rustSnippet(snippet: Snippet): string {
   if (snippet.kind !== 'expr') return loop(snippet);
-  return expression(snippet.persona === 'cargo-script' || snippet.persona === 'cargo-eval');
+  return expression(snippet.runner === 'cargo-script' || snippet.runner === 'cargo-eval');
 }

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Place } from '../../model/plan.js';
 import { beside, findOnPath } from '../../util/files.js';
-import type { Subject } from '../recipe.js';
+import type { ParsedScript } from '../recipe.js';
 import { stemOf } from './dialects.js';
 import type { Package } from './package.js';
 
@@ -27,10 +27,10 @@ function packageVariables({ name, table: { package: facts } }: Package): Variabl
   return Object.fromEntries(Object.entries(values).map(([key, value]) => [`CARGO_PKG_${key.toUpperCase()}`, value]));
 }
 
-function toolVariables(subject: Subject, { dialect }: Package, file: string, base: string): Variables {
-  const stem = stemOf(subject, dialect);
+function toolVariables(parsed: ParsedScript, { dialect }: Package, file: string, base: string): Variables {
+  const stem = stemOf(parsed, dialect);
   const values = { SAFE_NAME: stem, PKG_NAME: dialect.packageName(stem), BASE_PATH: base };
-  const script = subject.script.snippet === undefined ? file : '';
+  const script = parsed.script.snippet === undefined ? file : '';
   // Older releases of rust-script set cargo-script's.
   const prefixes = dialect.name === 'rust-script' ? ['RUST_SCRIPT', 'CARGO_SCRIPT'] : [dialect.variables ?? []].flat();
   return Object.fromEntries(
@@ -43,15 +43,15 @@ function toolVariables(subject: Subject, { dialect }: Package, file: string, bas
 }
 
 /** Paths are tidy here, so that no way of spelling the script's causes a build. */
-export function buildVariables(subject: Subject, crate: Package): Variables {
-  const file = subject.options.base ? Place.script : `${Place.base}/${path.basename(subject.script.invoked)}`;
+export function buildVariables(parsed: ParsedScript, crate: Package): Variables {
+  const file = parsed.options.base ? Place.script : `${Place.base}/${path.basename(parsed.script.invoked)}`;
   const place: Variables = { POLYRUN_MANIFEST_PATH: file, POLYRUN_MANIFEST_DIR: Place.base };
-  return crate.dialect.name === 'cargo' ? place : toolVariables(subject, crate, file, Place.base);
+  return crate.dialect.name === 'cargo' ? place : toolVariables(parsed, crate, file, Place.base);
 }
 
 /** What Cargo would give to rustc. */
-export function cargoVariables(subject: Subject, crate: Package): Variables {
-  const { POLYRUN_MANIFEST_PATH: file, POLYRUN_MANIFEST_DIR: folder } = buildVariables(subject, crate);
+export function cargoVariables(parsed: ParsedScript, crate: Package): Variables {
+  const { POLYRUN_MANIFEST_PATH: file, POLYRUN_MANIFEST_DIR: folder } = buildVariables(parsed, crate);
   return {
     ...packageVariables(crate),
     CARGO_BIN_NAME: crate.bin.name,
@@ -62,12 +62,12 @@ export function cargoVariables(subject: Subject, crate: Package): Variables {
   };
 }
 
-export function runVariables(subject: Subject, crate: Package): Variables {
-  const { script, options } = subject;
+export function runVariables(parsed: ParsedScript, crate: Package): Variables {
+  const { script, options } = parsed;
   if (crate.dialect.name === 'polyrun') return {};
   const typed = path.isAbsolute(script.invoked) ? script.invoked : beside(process.cwd(), script.invoked);
   if (crate.dialect.name !== 'cargo')
-    return toolVariables(subject, crate, typed, options.base ?? path.dirname(typed).replace(/(.)\/\.$/, '$1'));
+    return toolVariables(parsed, crate, typed, options.base ?? path.dirname(typed).replace(/(.)\/\.$/, '$1'));
   return {
     ...packageVariables(crate),
     CARGO: findOnPath('cargo') ?? 'cargo',

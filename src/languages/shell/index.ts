@@ -10,13 +10,13 @@ function shell(name: string, aliases: string[]): Recipe {
     comments: HASH_COMMENTS,
     commands: [name],
     install: name,
-    draft(subject) {
-      const source = subject.savedAs ?? 'polyrun-main.sh';
+    plan(parsed) {
+      const source = parsed.savedAs ?? 'polyrun-main.sh';
       // Sourcing the saved copy leaves $0 the script's own path.
-      const loader = runsInPlace(subject) ? [] : ['-c', `. "$POLYRUN_BUILD_DIR"/'${source.replaceAll("'", `'\\''`)}'`];
+      const loader = runsInPlace(parsed) ? [] : ['-c', `. "$POLYRUN_BUILD_DIR"/'${source.replaceAll("'", `'\\''`)}'`];
       return {
-        build: jobWithSource(source, subject.code, loader.length > 0 ? {} : { outputs: [] }),
-        run: runWith(name, [...subject.manifest.flags, ...loader, Place.invoked], name),
+        build: jobWithSource(source, parsed.code, loader.length > 0 ? {} : { outputs: [] }),
+        run: runWith(name, [...parsed.manifest.flags, ...loader, Place.invoked], name),
       };
     },
   };

@@ -1,13 +1,13 @@
 // The variables that stand in for options.
 import { PolyrunError } from '../../model/errors.js';
-import type { RunOptions } from '../../model/settings.js';
+import type { Options } from '../../model/settings.js';
 
 export function isSwitchedOn(variable: string): boolean {
   return !/^(0|false|no|off|)$/i.test(process.env[variable] ?? '');
 }
 
 /** Behind a shebang, variables stand in for flags. */
-export function withSwitches(options: RunOptions): RunOptions {
+export function withSwitches(options: Options): Options {
   return {
     ...options,
     force: options.force || isSwitchedOn('POLYRUN_FORCE'),
@@ -16,13 +16,13 @@ export function withSwitches(options: RunOptions): RunOptions {
 }
 
 /** `name` is the variable or flag that gave the mode. */
-export function scriptistoMode(mode: string, name: string): RunOptions {
+export function scriptistoMode(mode: string, name: string): Options {
   if (mode === 'source' || mode === 'full') return { force: true, keepsSetup: mode === 'source' };
   if (mode === '') return {};
   throw new PolyrunError(`${name} must be 'source' or 'full', not '${mode}'`);
 }
 
-export function withScriptistoSwitches(options: RunOptions): RunOptions {
+export function withScriptistoSwitches(options: Options): Options {
   const { SCRIPTISTO_BUILD: mode = '', SCRIPTISTO_BUILD_LOGS: logs } = process.env;
   const forced = options.force ? {} : scriptistoMode(mode, 'SCRIPTISTO_BUILD');
   return { ...options, ...forced, showsOutput: options.showsOutput || logs !== undefined };

@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { parseCrate } from '../../languages/rust/package.js';
 import { usageError } from '../../model/errors.js';
-import type { Persona } from '../../model/runner.js';
-import type { RunOptions } from '../../model/settings.js';
+import type { Runner } from '../../model/runner.js';
+import type { Options } from '../../model/settings.js';
 import { splitWords } from '../../util/shell.js';
 import { type Flag, type Flags, HELP_AND_VERSION } from './runner-flags.js';
 
@@ -47,7 +47,7 @@ const CARGO_SUBCOMMAND: Flag[] = [
   { names: ['--use-shared-binary-cache'], values: ['yes|no'], help: 'Share compiled dependencies with other scripts' },
 ];
 
-export const RUST_FLAGS: Partial<Record<Persona, Flag[]>> = {
+export const RUST_FLAGS: Partial<Record<Runner, Flag[]>> = {
   'rust-script': [
     ...EXTERNS,
     { ...TEMPLATE, names: ['--template'] },
@@ -79,18 +79,18 @@ function crateOf(text: string): { name: string; value: unknown } {
   return parseCrate({ text, fail: (problem, hint) => usageError(`the dependency '${text}' ${problem}`, hint) });
 }
 
-function dependencies(persona: Persona, given: Flags['given']): string[] {
+function dependencies(runner: Runner, given: Flags['given']): string[] {
   const specs = [...(given.get('--dep') ?? []), ...(given.get('--dep-extern') ?? [])];
   const seen = new Map<string, string>();
   for (const { name, value } of specs.map(crateOf)) {
-    const isRefused = seen.has(name) && (persona === 'rust-script' || seen.get(name) !== JSON.stringify(value));
+    const isRefused = seen.has(name) && (runner === 'rust-script' || seen.get(name) !== JSON.stringify(value));
     if (isRefused) throw usageError(`the dependency '${name}' is given twice`);
     seen.set(name, JSON.stringify(value));
   }
   return specs;
 }
 
-export function optionsFrom(persona: Persona, given: Flags['given']): RunOptions {
+export function optionsFrom(runner: Runner, given: Flags['given']): Options {
   const last = (name: string): string | undefined => given.get(name)?.at(-1);
   const [shared, base, wrapper] = ['--use-shared-binary-cache', '--base-path', '--wrapper'].map(last);
   if (shared !== undefined && shared !== 'yes' && shared !== 'no')
@@ -98,9 +98,9 @@ export function optionsFrom(persona: Persona, given: Flags['given']): RunOptions
   if (wrapper?.trim() === '') throw usageError('--wrapper needs a command');
   const mode = given.has('--test') ? 'test' : given.has('--bench') ? 'bench' : undefined;
   return {
-    persona,
+    runner,
     lang: 'rust',
-    deps: dependencies(persona, given),
+    deps: dependencies(runner, given),
     debug: given.has('--debug'),
     force: given.has('--force'),
     features: given.get('--features'),

@@ -2,13 +2,13 @@
 import { PolyrunError } from '../../model/errors.js';
 import { shebangCommand } from '../../model/runner.js';
 import type { Script } from '../../model/script.js';
-import type { RunOptions } from '../../model/settings.js';
+import type { Options } from '../../model/settings.js';
 
 /** `given` wins. */
-export async function withShebangOptions(script: Script, given: RunOptions): Promise<RunOptions> {
+export async function withShebangOptions(script: Script, given: Options): Promise<Options> {
   const [program, ...all] = shebangCommand(script.text);
   const words = all[0] === 'run' ? all.slice(1) : all;
-  const isOwn = program === 'polyrun' && !script.part && script.snippet === undefined && !given.persona;
+  const isOwn = program === 'polyrun' && !script.section && script.snippet === undefined && !given.runner;
   // Only env can say what a variable in a shebang stands for.
   if (!isOwn || !words[0]?.startsWith('-') || words.some((word) => word.includes('${'))) return given;
   try {

@@ -1,5 +1,5 @@
 import { Option, type Usage } from 'clipanion';
-import { factsOf } from '../../../actions/cache/info.js';
+import { cacheInfo } from '../../../actions/cache/info.js';
 import { withScript } from '../../../script/load.js';
 import { formatSize, table } from '../../../util/format.js';
 import { ListingCommand } from '../../base-command.js';
@@ -15,9 +15,9 @@ export class CacheInfoCommand extends ListingCommand {
   script: string = Option.String();
 
   async execute(): Promise<void> {
-    const facts = await withScript(this.script, {}, factsOf);
-    const known = Object.entries(facts).filter(([, value]) => value !== null);
-    this.print(facts, () =>
+    const info = await withScript(this.script, {}, cacheInfo);
+    const known = Object.entries(info).filter(([, value]) => value !== null);
+    this.print(info, () =>
       table(known.map(([name, value]) => [`${name}:`, name === 'size' ? formatSize(Number(value)) : String(value)])),
     );
   }

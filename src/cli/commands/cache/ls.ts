@@ -1,11 +1,11 @@
 import type { Usage } from 'clipanion';
-import { entryFile, type Shelf } from '../../../cache/entry.js';
+import { type Bucket, entryFile } from '../../../cache/entry.js';
 import { takeInventory } from '../../../cache/inventory.js';
 import { openStore } from '../../../cache/open.js';
 import { formatAge, formatSize, table } from '../../../util/format.js';
 import { ListingCommand } from '../../base-command.js';
 
-const KINDS: Record<Shelf, string> = { builds: 'build', stages: 'stage', lasting: 'lasting', texts: 'text' };
+const KINDS: Record<Bucket, string> = { builds: 'build', stages: 'stage', lasting: 'lasting', texts: 'text' };
 
 export class CacheLsCommand extends ListingCommand {
   static override paths: string[][] = [['cache', 'ls']];
@@ -18,8 +18,8 @@ export class CacheLsCommand extends ListingCommand {
 
   async execute(): Promise<void> {
     const items = takeInventory(await openStore());
-    const data = items.map(({ shelf, scripts, seal, entry, bytes, lastUse }) => ({
-      kind: KINDS[shelf],
+    const data = items.map(({ bucket, scripts, seal, entry, bytes, lastUse }) => ({
+      kind: KINDS[bucket],
       scripts,
       language: seal?.language ?? null,
       dir: entryFile.work(entry),
