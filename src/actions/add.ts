@@ -1,8 +1,9 @@
 // What `add` and `remove` do.
 import { changeDependency, type DependencyChange, withEmptyManifest } from '../formats/dependency-edits.js';
 import { dependenciesOf, type Ecosystem } from '../languages/dependencies.js';
-import type { ParsedScript, Recipe } from '../languages/recipe.js';
+import type { Recipe } from '../languages/recipe.js';
 import { PolyrunError, usageError } from '../model/errors.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 import type { Options } from '../model/settings.js';
 import { readScript, scriptFrom } from '../script/find.js';
 import { sectionsOf, withParsed } from '../script/load.js';

@@ -1,15 +1,16 @@
 // Gets a compiled launcher in place when the `sh` script finds none.
 import fs from 'node:fs';
 import path from 'node:path';
-import { stampAt } from '../cache/file-state.js';
 import { loadHasher } from '../cache/hash.js';
 import { withLock } from '../cache/lock.js';
 import { openStore } from '../cache/open.js';
 import { makeFolder } from '../cache/store.js';
 import { canReplaceCommand, compileLauncher, findLauncherCompiler } from '../launcher/install.js';
-import { errorCode, PolyrunError } from '../model/errors.js';
+import { PolyrunError } from '../model/errors.js';
 import { BUILD_ID, COMMAND_PATH, isShellCommand } from '../model/package.js';
+import { errorCode } from '../util/errno.js';
 import { readText, statOf, writeAtomically } from '../util/files.js';
+import { stampAt } from '../util/stamp.js';
 
 const RETRY_FAILURE_MS = 24 * 60 * 60 * 1000;
 

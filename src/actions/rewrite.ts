@@ -1,10 +1,10 @@
 // Replaces the text of a user's script.
 import fs from 'node:fs';
-import { stampAt } from '../cache/file-state.js';
 import { asFileError, PolyrunError } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
 import type { Script } from '../model/script.js';
 import { attempt, writeAtomically } from '../util/files.js';
+import { stampAt } from '../util/stamp.js';
 import { encode } from '../util/text.js';
 
 /** Atomically, and keeping its mode, owner and encoding. `text` has the file's own line ends. */

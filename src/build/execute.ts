@@ -3,12 +3,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { createEntry, type Entry, entryFile, noteUse, type Seal, unseal, writeChecked } from '../cache/entry.js';
-import { captureFile, changedSince, stampAt } from '../cache/file-state.js';
+import { captureFile, changedSince } from '../cache/file-state.js';
 import { LASTING_ID } from '../cache/lasting.js';
 import { listFiles } from '../cache/listing.js';
 import { enforceLimit } from '../model/limits.js';
 import { Place } from '../model/plan.js';
 import { attempt, removeTree, sizeOfTree } from '../util/files.js';
+import { stampAt } from '../util/stamp.js';
 import type { JobContext } from './context.js';
 import { writeFiles } from './files.js';
 import type { KeyedJob } from './keyed-job.js';

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import type { ToolState } from '../cache/entry.js';
-import { captureFile, stampAt } from '../cache/file-state.js';
+import { captureFile } from '../cache/file-state.js';
 import { managerOf } from '../languages/toolchains/version-managers.js';
 import { Exit, missingTool, PolyrunError } from '../model/errors.js';
 import type { Tool } from '../model/plan.js';
 import { findOnPath, realPathOf, searchPath } from '../util/files.js';
 import { ask } from '../util/probe.js';
 import { quote } from '../util/shell.js';
+import { stampAt } from '../util/stamp.js';
 
 export interface FoundTool {
   tool: Tool;

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import type { Condition } from '../model/conditions.js';
 import { attempt, statOf } from '../util/files.js';
+import { stampOf } from '../util/stamp.js';
 import { hashBytes, hashFile } from './hash.js';
 
 /** Two writes within one tick of a file system's clock share a stamp; the coarsest tick is FAT's. */
@@ -15,15 +16,6 @@ export interface FileState {
   hash: string | null;
   /** Present where it may stand in for the content. */
   stamp?: string;
-}
-
-export function stampOf(info: fs.BigIntStats): string {
-  return [info.dev, info.ino, info.size, info.mtimeNs, info.ctimeNs].join(' ');
-}
-
-export function stampAt(file: string): string | undefined {
-  const info = statOf(file);
-  return info && stampOf(info);
 }
 
 function isSettled(info: fs.BigIntStats): boolean {

@@ -2,8 +2,9 @@
 import path from 'node:path';
 import { type Condition, variableAsNow } from '../model/conditions.js';
 import { readText, statOf } from '../util/files.js';
+import { stampOf } from '../util/stamp.js';
 import { type Entry, entryFile, readSeal, type Seal } from './entry.js';
-import { compareFile, stampOf } from './file-state.js';
+import { compareFile } from './file-state.js';
 import { listFiles } from './listing.js';
 import { isPrivate, type Store } from './store.js';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
-import { errorCode } from '../model/errors.js';
+import { errorCode } from '../util/errno.js';
 import { realPathOf } from '../util/files.js';
 import { hashText } from './hash.js';
 

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
-import { errorCode, PolyrunError, systemReason } from '../model/errors.js';
+import { PolyrunError } from '../model/errors.js';
+import { errorCode, systemReason } from '../util/errno.js';
 import { attempt, namesIn, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 

@@ -1,6 +1,7 @@
 // Words a failure for the person who has to fix it.
-import { Exit, errorCode, PolyrunError, systemReason } from '../model/errors.js';
+import { Exit, PolyrunError } from '../model/errors.js';
 import { VERSION } from '../model/package.js';
+import { errorCode, systemReason } from '../util/errno.js';
 import { usesColour, writeError } from '../util/terminal.js';
 
 const WIDEST_EXCERPT = 200;

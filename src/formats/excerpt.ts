@@ -1,6 +1,6 @@
 // A manifest's text, cut out of the comments that hold it, with the way back to the script's lines and columns.
-import type { Position } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
+import type { Position } from '../util/text.js';
 import { positionOf } from '../util/text.js';
 
 export interface ExcerptLine {

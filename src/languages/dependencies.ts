@@ -1,8 +1,8 @@
 // The packages that a script asks for, from its manifest and from the command line.
 
 import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../model/errors.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 import type { Pins, Stage } from '../model/plan.js';
-import type { ParsedScript } from './recipe.js';
 
 export interface Dependency {
   text: string;

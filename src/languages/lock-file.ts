@@ -1,13 +1,13 @@
 // `SCRIPT.lock`: each package manager's own pins, and what they were resolved from.
 import fs from 'node:fs';
 import { PolyrunError } from '../model/errors.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 import type { Job, LockedSet, Pins, Stage } from '../model/plan.js';
 import type { Script } from '../model/script.js';
 import { attempt } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { isTable } from '../util/table.js';
 import { decode } from '../util/text.js';
-import type { ParsedScript } from './recipe.js';
 
 const VERSION = 1;
 const MARK = 'polyrun-lock';

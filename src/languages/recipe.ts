@@ -1,10 +1,9 @@
 // What a language must supply.
 
-import type { Manifest } from '../model/manifest.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../model/plan.js';
 import type { Runner } from '../model/runner.js';
-import type { Script } from '../model/script.js';
-import type { Options, TestMode } from '../model/settings.js';
+import type { TestMode } from '../model/settings.js';
 import type { Ecosystem } from './dependencies.js';
 
 export interface CommentSyntax {
@@ -15,19 +14,6 @@ export interface CommentSyntax {
 
 export const SLASH_COMMENTS: CommentSyntax = { line: ['//'], block: ['/*', '*/'] };
 export const HASH_COMMENTS: CommentSyntax = { line: ['#'] };
-
-export interface ParsedScript {
-  script: Script;
-  manifest: Manifest;
-  options: Options;
-  env: NodeJS.ProcessEnv;
-  /** The folder in which the script's neighbours are found. */
-  base: string;
-  /** The text that the compiler gets; every line is where it is in the script. */
-  code: string;
-  /** The name that the manifest wants it saved under, if it cares. */
-  savedAs?: string;
-}
 
 /** A recipe's part of a Plan. The manifest's `files`, `inputs`, `build-env`, `setup` and `run` are added to it. */
 export interface RecipePlan {

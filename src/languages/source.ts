@@ -2,10 +2,11 @@
 
 import path from 'node:path';
 import type { Manifest } from '../model/manifest.js';
-import { type Job, job, Place, PROGRAM } from '../model/plan.js';
+import type { ParsedScript } from '../model/parsed-script.js';
+import { type Job, job, PROGRAM } from '../model/plan.js';
 import { fileNamesOf, realNameOf, type Script } from '../model/script.js';
 import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../util/text.js';
-import type { CommentSyntax, ParsedScript, Recipe } from './recipe.js';
+import type { CommentSyntax, Recipe } from './recipe.js';
 
 /** Blanks the shebang and a bare manifest, keeping every line's number. */
 export function cleanSource(text: string, { bareLines }: Manifest, comments?: CommentSyntax): string {
@@ -52,10 +53,6 @@ export function ownName({ script, manifest, savedAs }: ParsedScript, extension: 
 /** A file of the build folder as a command's argument, where it must not read as an option or a response file. */
 export function asArgument(file: string): string {
   return /^[-@+]/.test(file) ? `./${file}` : file;
-}
-
-export function inBuild(file: string): string {
-  return `${Place.build}/${file}`;
 }
 
 /** A job that starts by saving the script's code as `source`. */

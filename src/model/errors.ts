@@ -1,12 +1,8 @@
 // The failures that are the user's to fix. Anything else that is thrown is a bug in polyrun.
+import { errorCode, systemReason } from '../util/errno.js';
+import type { Position } from '../util/text.js';
 
 export const Exit = { usage: 2, failed: 125, cannotExecute: 126, notFound: 127 } as const;
-
-/** A place in a script; both numbers start at 1. */
-export interface Position {
-  line: number;
-  column: number;
-}
 
 /** The way from the top of a manifest to one of its values. */
 export type KeyPath = (string | number)[];
@@ -51,18 +47,6 @@ export function errorAtKey(key: KeyPath, message: string, hint?: string): Polyru
 export function missingTool(name: string, install: string | undefined): PolyrunError {
   const where = name.includes('/') ? '' : ' on PATH';
   return new PolyrunError(`${name} was not found${where}`, { exit: Exit.notFound, hint: `install ${install ?? name}` });
-}
-
-/** The `errno` name of a failed system call. */
-export function errorCode(error: unknown): string | undefined {
-  const code = (error as NodeJS.ErrnoException | undefined)?.code;
-  return typeof code === 'string' ? code : undefined;
-}
-
-/** "permission denied" out of "EACCES: permission denied, open '/x'". */
-export function systemReason(error: unknown): string {
-  const { message } = error as Error;
-  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
 /** A failed system call on a user's file, worded as "cannot write FILE: why". Any other error stays as it is. */

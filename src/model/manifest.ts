@@ -1,7 +1,8 @@
 // What a script says about its own build, whichever format it said it in.
 
 import type { Table } from '../util/table.js';
-import type { KeyPath, Position } from './errors.js';
+import type { Position } from '../util/text.js';
+import type { KeyPath } from './errors.js';
 import type { Runner } from './runner.js';
 
 export type Format =

@@ -226,6 +226,10 @@ export function command(words: string[], parts: Partial<CommandStep> = {}): Comm
   return { kind: 'command', words, ...parts };
 }
 
+export function inBuild(file: string): string {
+  return `${Place.build}/${file}`;
+}
+
 /** Runs a program from the build folder under the script's own name. */
 export function runNative(file: string = PROGRAM, words: string[] = []): Run {
   return { program: `${Place.build}/${file}`, words: [Place.invoked, ...words], env: {} };

@@ -1,7 +1,7 @@
 // The tools that polyrun stands in for, and how a script asks for one.
 import path from 'node:path';
-import { shebangOf } from '../util/text.js';
 import { fileNamesOf, type Script } from './script.js';
+import { shebangCommand } from './shebang.js';
 
 export const RUST_RUNNERS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
 export type RustRunner = (typeof RUST_RUNNERS)[number];
@@ -16,8 +16,6 @@ export const SHIMS: Record<string, Runner> = {
   'cargo-eval': 'cargo-eval',
   aliesce: 'aliesce',
 };
-/** More than any kernel reads. */
-const LONGEST_SHEBANG = 1024;
 const CARGO_WORDS: Record<string, Runner> = { script: 'cargo-script', eval: 'cargo-eval' };
 const EXTENSIONS: Record<string, Runner> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
 
@@ -27,26 +25,6 @@ export function shimNamed(name: string): Runner | undefined {
 
 export function isRustRunner(runner: Runner | undefined): runner is RustRunner {
   return RUST_RUNNERS.includes(runner as RustRunner);
-}
-
-/** The program that the shebang runs, past `env` and its options, and the words after it. */
-export function shebangWords(text: string): string[] {
-  const line = shebangOf(text)?.slice(2, LONGEST_SHEBANG) ?? '';
-  const words = (line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
-    word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
-  );
-  const start = words.findIndex(
-    (word, index) =>
-      !/^-|^\w+=/.test(word) &&
-      path.basename(word) !== 'env' &&
-      !/^(-[uC]|--unset|--chdir)$/.test(words[index - 1] ?? ''),
-  );
-  return start < 0 ? [] : words.slice(start);
-}
-
-/** The same, with the program's bare name. */
-export function shebangCommand(text: string): string[] {
-  return shebangWords(text).map((word, index) => (index === 0 ? path.basename(word) : word));
 }
 
 export function runnerOf(script: Script): Runner | undefined {

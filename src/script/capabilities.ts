@@ -1,8 +1,9 @@
 // Refuses what a script's recipe cannot do, so that no option or key is silently ignored.
 import { dependenciesOf } from '../languages/dependencies.js';
-import type { Capability, ParsedScript, Recipe } from '../languages/recipe.js';
+import type { Capability, Recipe } from '../languages/recipe.js';
 import { RECIPES } from '../languages/registry.js';
 import { usageError } from '../model/errors.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 
 function languagesThatTake(capability: Capability): string {
   return RECIPES.flatMap(({ name, takes }) => (takes?.includes(capability) ? [name] : [])).join(', ');

@@ -1,16 +1,17 @@
 // Finds the file that a word names and reads it, once.
 import fs from 'node:fs';
 import path from 'node:path';
-import { stampOf } from '../cache/file-state.js';
 import type { Store } from '../cache/store.js';
 import { saveText } from '../cache/texts.js';
 import { EXTENSIONS } from '../languages/registry.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, workingFolderAsNow } from '../model/conditions.js';
-import { Exit, errorCode, PolyrunError, systemReason, usageError } from '../model/errors.js';
+import { Exit, PolyrunError, usageError } from '../model/errors.js';
 import { enforceLimit, LIMITS } from '../model/limits.js';
 import type { Script } from '../model/script.js';
+import { errorCode, systemReason } from '../util/errno.js';
 import { isMissing, statOf } from '../util/files.js';
+import { stampOf } from '../util/stamp.js';
 import { didYouMean } from '../util/suggest.js';
 import { decode, withUnixLineEnds } from '../util/text.js';
 

@@ -3,11 +3,12 @@
 import path from 'node:path';
 import { manifestFiles, ownBuild, ownRun, setupStage } from '../formats/polyrun/plan.js';
 import { scriptistoPlan } from '../formats/scriptisto/plan.js';
-import type { ParsedScript, Recipe, RecipePlan } from '../languages/recipe.js';
+import type { Recipe, RecipePlan } from '../languages/recipe.js';
 import { LANGUAGE_NAMES, recipeForFile, recipeNamed } from '../languages/registry.js';
 import { cleanSource, extensionOf, jobWithSource } from '../languages/source.js';
 import { errorAtKey, PolyrunError, usageError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 import { type Job, type Plan, runNative, runWith } from '../model/plan.js';
 import { fileNamesOf, type Script } from '../model/script.js';
 import type { Options } from '../model/settings.js';

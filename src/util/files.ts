@@ -1,7 +1,7 @@
 // Small file-system operations that every layer needs.
 import fs from 'node:fs';
 import path from 'node:path';
-import { errorCode } from '../model/errors.js';
+import { errorCode } from './errno.js';
 
 export function isMissing(error: unknown): boolean {
   return errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';

@@ -1,8 +1,6 @@
-// Sizes, ages and tables, to and from the way people write them.
-import { usageError } from '../model/errors.js';
-
+// Sizes, ages and tables, as people write them.
 const SIZE_UNITS: string[] = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
-const SECONDS: Record<string, number> = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 };
+export const SECONDS: Record<string, number> = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 };
 
 export function formatSize(bytes: number): string {
   const power = Math.min(SIZE_UNITS.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
@@ -21,19 +19,6 @@ export function formatAge(time: number): string {
     if (count > 0) return `${counted(count, unit)} ago`;
   }
   return 'just now';
-}
-
-export function parseSize(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([kmgt]?)(?:i?b)?$/i.exec(text) ?? [];
-  if (amount === undefined) throw usageError(`'${text}' is not a size`, 'write it as 500M or 2G');
-  return Number(amount) * 1024 ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0);
-}
-
-/** In milliseconds. */
-export function parseAge(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([wdhms])$/.exec(text === '0' ? '0s' : text) ?? [];
-  if (amount === undefined) throw usageError(`'${text}' is not an age`, 'write it as 12h, 7d or 2w');
-  return Number(amount) * (SECONDS[unit as string] as number) * 1000;
 }
 
 export function table(rows: string[][]): string {

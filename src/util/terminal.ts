@@ -1,7 +1,7 @@
 // Writes straight to the caller's descriptors: Node's streams would switch a shared pipe to non-blocking mode.
 import fs from 'node:fs';
 import tty from 'node:tty';
-import { errorCode } from '../model/errors.js';
+import { errorCode } from './errno.js';
 import { encode } from './text.js';
 
 const RETRY_MS = 5;

@@ -1,6 +1,11 @@
 // Text as people save it. A byte that is not UTF-8 is carried as a lone surrogate, so it comes back unchanged.
 import { isUtf8 } from 'node:buffer';
-import type { Position } from '../model/errors.js';
+
+/** A place in a text; both numbers start at 1. */
+export interface Position {
+  line: number;
+  column: number;
+}
 
 export type Encoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16be';
 

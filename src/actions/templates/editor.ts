@@ -1,6 +1,6 @@
 import { missingTool, PolyrunError } from '../../model/errors.js';
+import { splitWords } from '../../model/words.js';
 import { findOnPath } from '../../util/files.js';
-import { splitWords } from '../../util/shell.js';
 
 /** Opens a file in the first of `VISUAL`, `EDITOR`, vim and vi that is installed. */
 export async function runEditor(file: string): Promise<void> {

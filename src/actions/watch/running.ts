@@ -3,7 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { setTimeout as pause } from 'node:timers/promises';
 import tty from 'node:tty';
 import type { Launch } from '../../cache/record.js';
-import { systemReason } from '../../model/errors.js';
+import { systemReason } from '../../util/errno.js';
 import { readText } from '../../util/files.js';
 import { liveProcesses, type Process, signalAll, withDescendants } from '../../util/processes.js';
 

@@ -1,9 +1,10 @@
 // The content of the watched files at one moment.
 import path from 'node:path';
-import { captureFile, type FileState, stampAt } from '../../cache/file-state.js';
+import { captureFile, type FileState } from '../../cache/file-state.js';
 import { listFiles, type Pattern } from '../../cache/listing.js';
 import type { Store } from '../../cache/store.js';
 import { foldersUpFrom, realPathOf, statOf } from '../../util/files.js';
+import { stampAt } from '../../util/stamp.js';
 
 export interface Watched {
   /** They need not exist. */

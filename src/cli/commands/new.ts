@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { Option, type Usage } from 'clipanion';
 import { listTemplates } from '../../actions/templates/list.js';
 import { Templates } from '../../actions/templates/templates.js';
-import { asFileError, errorCode, PolyrunError } from '../../model/errors.js';
+import { asFileError, PolyrunError } from '../../model/errors.js';
+import { errorCode } from '../../util/errno.js';
 import { writeOut } from '../../util/terminal.js';
 import { ListingCommand } from '../base-command.js';
 

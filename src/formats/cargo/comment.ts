@@ -1,7 +1,8 @@
 // The manifests of rust-script, cargo-script and cargo-eval: `// cargo-deps:`, and a `cargo` fence in a doc comment.
-import { errorAt, type Position } from '../../model/errors.js';
+import { errorAt } from '../../model/errors.js';
 import { emptyManifest, type Manifest } from '../../model/manifest.js';
 import { type RustToken, rustHeader, rustTokens } from '../../util/rust-tokens.js';
+import type { Position } from '../../util/text.js';
 import { positionOf, shebangOf } from '../../util/text.js';
 import { Excerpt, type ExcerptLine } from '../excerpt.js';
 import type { ManifestMatch } from '../markers.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { errorAtKey, type KeyPath, PolyrunError } from '../../model/errors.js';
 import { enforceLimit } from '../../model/limits.js';
 import type { Container } from '../../model/manifest.js';
-import { splitWords } from '../../util/shell.js';
+import { splitWords } from '../../model/words.js';
 import {
   content,
   described,

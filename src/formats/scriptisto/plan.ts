@@ -1,15 +1,14 @@
 // The Plan of a script with a scriptisto block: its own commands, in one lasting folder.
 
 import path from 'node:path';
-import type { ParsedScript } from '../../languages/recipe.js';
-import { inBuild } from '../../languages/source.js';
 import { errorAtKey } from '../../model/errors.js';
 import type { Scriptisto } from '../../model/manifest.js';
-import { type ContainerStep, job, Place, type Plan, runWith, type Step } from '../../model/plan.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import { type ContainerStep, inBuild, job, Place, type Plan, runWith, type Step } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { isInside } from '../../util/files.js';
 import { shebangOf } from '../../util/text.js';
-import { toolsNamedIn } from '../polyrun/plan.js';
+import { toolsNamedIn } from '../shell-tools.js';
 
 export function scriptistoPlan({ script, base }: ParsedScript, spec: Scriptisto): Plan {
   // Some build tools name their output after the folder.

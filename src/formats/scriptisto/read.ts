@@ -1,7 +1,8 @@
 // The `scriptisto-begin` block: YAML, cut out at the column of its marker.
-import { errorAt, errorAtKey, type Position } from '../../model/errors.js';
+import { errorAt, errorAtKey } from '../../model/errors.js';
 import { enforceLimit } from '../../model/limits.js';
 import { emptyManifest, type Manifest, type ManifestWarning, type Scriptisto } from '../../model/manifest.js';
+import type { Position } from '../../util/text.js';
 import { decode, encode, hasStrayBytes } from '../../util/text.js';
 import { Excerpt, type ExcerptLine } from '../excerpt.js';
 import { findMarker, type ManifestMatch } from '../markers.js';

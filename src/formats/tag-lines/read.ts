@@ -1,8 +1,9 @@
 // Splits a tag-line file into its preface's options and its sections.
 import path from 'node:path';
 import { enforceLimit } from '../../model/limits.js';
-import { type Runner, shebangCommand } from '../../model/runner.js';
+import type { Runner } from '../../model/runner.js';
 import { DEFAULT_HEAD, type Section, type SectionFile, type SectionOptions, type Word } from '../../model/sections.js';
+import { shebangCommand } from '../../model/shebang.js';
 import { shebangOf } from '../../util/text.js';
 import { findMarker } from '../markers.js';
 

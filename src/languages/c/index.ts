@@ -1,10 +1,11 @@
 // C and C++.
 
 import path from 'node:path';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../../model/plan.js';
-import { splitWords } from '../../util/shell.js';
+import { splitWords } from '../../model/words.js';
 import { hasDependencies } from '../dependencies.js';
-import { type ParsedScript, type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
+import { type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, jobWithSource, ownName } from '../source.js';
 import { librariesStage, pkgConfig } from './libraries.js';
 

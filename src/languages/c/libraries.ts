@@ -1,7 +1,7 @@
 // Libraries that are already installed, as pkg-config knows them.
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, job, Place, type Stage } from '../../model/plan.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
-import type { ParsedScript } from '../recipe.js';
 
 export const pkgConfig: Ecosystem = {
   nameOf({ text, fail }) {

@@ -1,5 +1,6 @@
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { quoteAll } from '../../util/shell.js';
-import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
+import type { Project, ProjectInput } from '../recipe.js';
 import { librariesOf } from './libraries.js';
 
 export function cProject(

@@ -1,8 +1,9 @@
-import { command, type Job, Place, PROGRAM, runNative } from '../../model/plan.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import { command, inBuild, type Job, Place, PROGRAM, runNative } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
-import { type ParsedScript, type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
-import { asArgument, inBuild, jobWithSource } from '../source.js';
+import { type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
+import { asArgument, jobWithSource } from '../source.js';
 
 const INSTALL = "Go: https://go.dev/dl or 'apt install golang-go'";
 /** Only a shortcut: any other import is looked for from the script's folder, where a new standard package is found too. */

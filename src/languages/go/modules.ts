@@ -1,11 +1,11 @@
 // One `go.mod` for each set of modules. Their code is in Go's own module cache.
 import path from 'node:path';
 import { PolyrunError } from '../../model/errors.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, type Pins, Place, type Stage, type Tool } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { ParsedScript } from '../recipe.js';
 
 export const MODULE_FILES: string[] = ['go.mod', 'go.sum'];
 export const MODULE_NAME = 'polyrun-script';

@@ -1,7 +1,7 @@
-import { command, Place, runWith } from '../../model/plan.js';
+import { command, inBuild, Place, runWith } from '../../model/plan.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Recipe, SLASH_COMMENTS } from '../recipe.js';
-import { asArgument, inBuild, jobWithSource } from '../source.js';
+import { asArgument, jobWithSource } from '../source.js';
 import { outlineJava } from './outline.js';
 
 const INSTALL = "a JDK: 'apt install default-jdk-headless', or https://adoptium.net";

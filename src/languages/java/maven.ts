@@ -3,12 +3,12 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { PolyrunError } from '../../model/errors.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, type Pins, Place, type Stage } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { ParsedScript } from '../recipe.js';
 
 /** Lines of coordinates and a SHA-256. Maven has no lock file of its own. */
 const PINS = 'artifacts';

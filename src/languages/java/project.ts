@@ -1,5 +1,6 @@
 import path from 'node:path';
-import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import type { Project, ProjectInput } from '../recipe.js';
 import { pomOf } from './maven.js';
 import { outlineJava } from './outline.js';
 

@@ -1,18 +1,12 @@
 // JavaScript and TypeScript, on Node.
 
 import path from 'node:path';
-import { type BundleStep, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import { type BundleStep, inBuild, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
-import {
-  type ParsedScript,
-  type Project,
-  type ProjectInput,
-  type Recipe,
-  type RecipePlan,
-  SLASH_COMMENTS,
-} from '../recipe.js';
-import { inBuild, jobWithSource, runsInPlace } from '../source.js';
+import { type Project, type ProjectInput, type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
+import { jobWithSource, runsInPlace } from '../source.js';
 
 const INSTALL = 'Node.js: https://nodejs.org';
 const MODULE_SYNTAX = /^\s*(import\s*[\w{*"']|export\s+[\w{*])|\bimport\.meta\b|^(\S.*\b)?await\s/m;
@@ -82,7 +76,7 @@ export const node: Recipe = {
   lacksPackage: /error: the package '(.+)' is not installed/,
   ecosystem: async () => (await import('./packages.js')).npm,
   project: (parsed, input) => project(parsed, input, 'js'),
-  snippet: async (snippet) => (await import('../go/snippets.js')).nodeSnippet(snippet),
+  snippet: async (snippet) => (await import('./snippets.js')).nodeSnippet(snippet),
   plan(parsed) {
     const { script, manifest, code } = parsed;
     // Under another name, or as a module in a .js file, what Node does depends on its version and on package.json.

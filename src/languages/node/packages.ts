@@ -1,10 +1,10 @@
 // One `node_modules` for each set of npm packages.
 import path from 'node:path';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, type Pins, Place, type Stage } from '../../model/plan.js';
 import { readText, statOf } from '../../util/files.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { ParsedScript } from '../recipe.js';
 
 export const PINS = 'package-lock.json';
 

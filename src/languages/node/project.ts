@@ -1,6 +1,7 @@
+import type { ParsedScript } from '../../model/parsed-script.js';
 import type { PlanFile } from '../../model/plan.js';
 import { quoteAll } from '../../util/shell.js';
-import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
+import type { Project, ProjectInput } from '../recipe.js';
 import { PINS, packagesOf } from './packages.js';
 
 const TSCONFIG = {

@@ -3,12 +3,12 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parse, TomlError } from 'smol-toml';
 import { errorAtKey } from '../../model/errors.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, type Pins, Place, type Stage, type Step } from '../../model/plan.js';
 import { readText, statOf } from '../../util/files.js';
 import { isTable, type Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { ParsedScript } from '../recipe.js';
 import { PIP_INSTALLER } from './pip-installer.js';
 
 export const PINS = 'requirements.txt';

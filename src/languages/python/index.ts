@@ -1,7 +1,8 @@
-import { Place, type Run, runWith } from '../../model/plan.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import { inBuild, Place, type Run, runWith } from '../../model/plan.js';
 import { statOf } from '../../util/files.js';
-import { HASH_COMMENTS, type ParsedScript, type Recipe, type RecipePlan } from '../recipe.js';
-import { inBuild, jobWithSource, runsInPlace } from '../source.js';
+import { HASH_COMMENTS, type Recipe, type RecipePlan } from '../recipe.js';
+import { jobWithSource, runsInPlace } from '../source.js';
 import { LOADER, TEST_RUNNER } from './programs.js';
 
 const INSTALL = "Python 3: 'apt install python3', or https://www.python.org";
@@ -67,7 +68,7 @@ export const python: Recipe = {
   install: INSTALL,
   takes: ['deps', 'test'],
   plan,
-  snippet: async (snippet) => (await import('../go/snippets.js')).pythonSnippet(snippet),
+  snippet: async (snippet) => (await import('./snippets.js')).pythonSnippet(snippet),
   ecosystem: async () => (await import('./environment.js')).pypi,
   project: async (parsed, found) => (await import('./project.js')).pythonProject(parsed, found),
 };

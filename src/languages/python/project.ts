@@ -1,5 +1,6 @@
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { dependenciesOf } from '../dependencies.js';
-import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
+import type { Project, ProjectInput } from '../recipe.js';
 import { PINS, toolTable } from './environment.js';
 
 export function pythonProject(parsed: ParsedScript, { name, code, pins }: ProjectInput): Project {

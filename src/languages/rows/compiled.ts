@@ -1,6 +1,6 @@
 // The compiled languages that are one row each.
+import { inBuild } from '../../model/plan.js';
 import { HASH_COMMENTS, SLASH_COMMENTS } from '../recipe.js';
-import { inBuild } from '../source.js';
 import type { CompiledRow } from './recipe.js';
 
 /** For a language whose other sources are named in `flags`. */

@@ -1,11 +1,12 @@
 // Makes a recipe from a row of data, for languages that need no more than their commands.
 
 import path from 'node:path';
-import { command, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import { command, inBuild, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { findOnPath } from '../../util/files.js';
-import type { ParsedScript, Recipe, RecipePlan } from '../recipe.js';
-import { extensionOf, inBuild, jobWithSource, runsInPlace } from '../source.js';
+import type { Recipe, RecipePlan } from '../recipe.js';
+import { extensionOf, jobWithSource, runsInPlace } from '../source.js';
 
 type Common = Pick<Recipe, 'name' | 'extensions' | 'comments' | 'commands' | 'alsoNeeds' | 'install' | 'buildEnv'> & {
   aliases?: string[];

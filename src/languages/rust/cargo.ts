@@ -1,14 +1,22 @@
 // The two jobs of a Cargo build: one resolves a set of dependencies, and one compiles the script with them.
 import path from 'node:path';
-import { command, type Job, job, type Pins, Place, type PlanFile, type Stage, type Tool } from '../../model/plan.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import {
+  command,
+  inBuild,
+  type Job,
+  job,
+  type Pins,
+  Place,
+  type PlanFile,
+  type Stage,
+  type Tool,
+} from '../../model/plan.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
-import type { ParsedScript } from '../recipe.js';
-import { inBuild } from '../source.js';
 import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
-import type { Compilation } from './plan.js';
 
 /** Every set is resolved for a package of this name, so that scripts can share the result. */
 const RESOLVED = { name: 'polyrun-script', version: '0.0.0' };
@@ -24,6 +32,17 @@ const RELOCATOR = `fn main() {
     }
 }
 `;
+
+/** What the two ways of building share. */
+export interface Compilation {
+  crate: Package;
+  source: string;
+  /** The folder in which rustc finds `source`. */
+  folder: string;
+  isOptimised: boolean;
+  /** For the script's crate alone. */
+  flags: string[];
+}
 
 function pick(table: Table, keys: string[]): Table {
   return Object.fromEntries(keys.filter((key) => key in table).map((key) => [key, table[key]]));

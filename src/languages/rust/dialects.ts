@@ -1,9 +1,9 @@
 // What differs among the tools whose Rust scripts polyrun runs.
 
 import path from 'node:path';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { isRustRunner, type RustRunner } from '../../model/runner.js';
 import { fileNamesOf } from '../../model/script.js';
-import type { ParsedScript } from '../recipe.js';
 
 export interface Dialect {
   name: RustRunner | 'polyrun';

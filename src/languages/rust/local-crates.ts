@@ -4,9 +4,10 @@ import { fileURLToPath } from 'node:url';
 import type { JobContext, ReportedInputs } from '../../build/context.js';
 import { noteInput, readDepfile } from '../../build/reports.js';
 import { readChecked, writeChecked } from '../../cache/entry.js';
-import { captureFile, changedSince, compareFile, type FileState, stampAt } from '../../cache/file-state.js';
+import { captureFile, changedSince, compareFile, type FileState } from '../../cache/file-state.js';
 import { listFiles, type Pattern } from '../../cache/listing.js';
 import { foldersUpFrom, isInside, namesIn, readText, removeTree } from '../../util/files.js';
+import { stampAt } from '../../util/stamp.js';
 
 /** A line of `--message-format=json`. */
 interface Message {

@@ -1,22 +1,13 @@
 // Builds a Rust script with rustc alone where Cargo would add nothing, and otherwise with Cargo.
-import { command, type Job, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
-import type { ParsedScript, RecipePlan } from '../recipe.js';
-import { asArgument, inBuild, jobWithSource, ownName } from '../source.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import { command, inBuild, type Job, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
+import type { RecipePlan } from '../recipe.js';
+import { asArgument, jobWithSource, ownName } from '../source.js';
+import type { Compilation } from './cargo.js';
 import { cargoBuild, resolveStage } from './cargo.js';
 import { CARGO_VARIABLES, readCargoConfig } from './config.js';
-import { needsCargo, type Package, packageOf } from './package.js';
+import { needsCargo, packageOf } from './package.js';
 import { buildVariables, cargoVariables, runVariables } from './variables.js';
-
-/** What the two ways of building share. */
-export interface Compilation {
-  crate: Package;
-  source: string;
-  /** The folder in which rustc finds `source`. */
-  folder: string;
-  isOptimised: boolean;
-  /** For the script's crate alone. */
-  flags: string[];
-}
 
 export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   const { options, manifest, env } = parsed;

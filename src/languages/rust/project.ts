@@ -1,7 +1,8 @@
 import path from 'node:path';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import type { PlanFile } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
-import type { ParsedScript, Project, ProjectInput } from '../recipe.js';
+import type { Project, ProjectInput } from '../recipe.js';
 import { manifestFor, packageOf } from './package.js';
 import { buildVariables } from './variables.js';
 

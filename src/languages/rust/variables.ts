@@ -1,8 +1,8 @@
 // The variables that each replaced tool gives to a script's build and run.
 import path from 'node:path';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { Place } from '../../model/plan.js';
 import { beside, findOnPath } from '../../util/files.js';
-import type { ParsedScript } from '../recipe.js';
 import { stemOf } from './dialects.js';
 import type { Package } from './package.js';
 

@@ -4,7 +4,7 @@ import { parseCrate } from '../../languages/rust/package.js';
 import { usageError } from '../../model/errors.js';
 import type { Runner } from '../../model/runner.js';
 import type { Options } from '../../model/settings.js';
-import { splitWords } from '../../util/shell.js';
+import { splitWords } from '../../model/words.js';
 import { type Flag, type Flags, HELP_AND_VERSION } from './runner-flags.js';
 
 const SNIPPET: string[] = ['--expr', '--loop'];

@@ -1,8 +1,8 @@
 // The options in a script's own shebang count however the script is reached, so that `polyrun build x` warms `./x`.
 import { PolyrunError } from '../../model/errors.js';
-import { shebangCommand } from '../../model/runner.js';
 import type { Script } from '../../model/script.js';
 import type { Options } from '../../model/settings.js';
+import { shebangCommand } from '../../model/shebang.js';
 
 /** `given` wins. */
 export async function withShebangOptions(script: Script, given: Options): Promise<Options> {

@@ -2,9 +2,9 @@ import { Option, type Usage } from 'clipanion';
 import { describeRemoval } from '../../../actions/cache/clean.js';
 import { openStore } from '../../../cache/open.js';
 import { DEFAULT_BOUNDS, prune } from '../../../cache/prune.js';
-import { parseAge, parseSize } from '../../../util/format.js';
 import { writeOut } from '../../../util/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
+import { parseAge, parseSize } from '../../quantities.js';
 
 export class CachePruneCommand extends PolyrunCommand {
   static override paths: string[][] = [['cache', 'prune']];
