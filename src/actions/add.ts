@@ -59,12 +59,11 @@ async function ecosystemOf({
 }
 
 /** In the form that the script's other tools read too. */
-function emptyBlock({ manifest, options }: ParsedScript, { name, comments }: Recipe): string[] {
-  if (name === 'python') return ['# /// script', '# dependencies = []', '# ///'];
-  if (manifest.runner === 'cargo') return ['---', '---'];
-  if (manifest.runner) return ['//! ```cargo', '//! ```'];
-  return ['--- polyrun', ...(options.lang ? [`lang: ${name}`] : []), '---'].map(
-    (line) => `${comments.line[0]} ${line}`,
+function emptyBlock({ manifest, options }: ParsedScript, recipe: Recipe): string[] {
+  const { name, comments } = recipe;
+  return (
+    recipe.emptyManifest?.(manifest) ??
+    ['--- polyrun', ...(options.lang ? [`lang: ${name}`] : []), '---'].map((line) => `${comments.line[0]} ${line}`)
   );
 }
 

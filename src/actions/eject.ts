@@ -6,12 +6,12 @@ import { prepare } from '../build/prepare.js';
 import { entryFile, readSeal } from '../cache/entry.js';
 import { manifestFiles } from '../formats/polyrun/plan.js';
 import type { Project } from '../languages/recipe.js';
-import { recipeNamed } from '../languages/registry.js';
+import { RECIPES, recipeNamed } from '../languages/registry.js';
 import { PolyrunError, usageError } from '../model/errors.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Options } from '../model/settings.js';
 import { type LoadedScript, withParsed, withScript } from '../script/load.js';
-import { foldersUpFrom, isInside, namesIn, statOf } from '../util/files.js';
+import { isInside, namesIn, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { plainProject } from './plain-project.js';
 
@@ -74,11 +74,9 @@ function withoutManifest({ code, manifest: { written } }: ParsedScript): string 
 
 /** Returns those that are above the script's folder. Path dependencies and tools' settings stay where they are. */
 function copyNeighbours(files: string[], base: string, target: string): string[] {
-  const isOfCrate = (file: string): boolean =>
-    foldersUpFrom(path.dirname(file)).some((above) => !isInside(base, above) && statOf(path.join(above, 'Cargo.toml')));
-  const sources = files.filter(
-    (file) => statOf(file)?.isFile() && !/^\/usr\/|\/\.cargo\//.test(file) && !isOfCrate(file),
-  );
+  const isExternal = (file: string): boolean =>
+    file.startsWith('/usr/') || RECIPES.some((recipe) => recipe.isExternal?.(file, base));
+  const sources = files.filter((file) => statOf(file)?.isFile() && !isExternal(file));
   for (const file of sources.filter((each) => isInside(each, base)))
     fs.cpSync(file, path.join(target, path.relative(base, file)), { dereference: true, force: false });
   return sources.filter((file) => !isInside(file, base));

@@ -31,12 +31,12 @@ export async function explain(loaded: LoadedScript): Promise<Explanation> {
   if (options.force) reasons.unshift({ kind: 'forced', message: 'a build is forced' });
   const line = (words: string[], job: Job): string => quoteAll(words.map((word) => withPlacesNamed(word, job, loaded)));
   const describeStep = (step: Step, job: Job): string[] => {
-    if (step.kind === 'mirror' || step.kind === 'gather' || step.kind === 'verify') return [];
+    if (step.kind === 'mirror') return [];
+    if (step.kind === 'language') return step.words ? [line(step.words, job)] : [];
     if (step.kind === 'container')
       return step.commands.map((command) => `in ${step.image ?? 'a container'}: ${command}`);
-    if (step.kind === 'bundle') return [`esbuild --bundle --format=${step.format} ${line([Place.script], job)}`];
     if (step.kind === 'shell') return [step.command];
-    const { onlyWith, onlyWithout } = step.kind === 'command' ? step : {};
+    const { onlyWith, onlyWithout } = step;
     const when = onlyWith ? `with ${onlyWith}: ` : onlyWithout ? `without ${onlyWithout}: ` : '';
     return [when + line(step.words, job)];
   };

@@ -32,7 +32,7 @@ export function plainProject({ stages, build, run }: Plan): Project {
   const exports = (env: Job['env']): string[] =>
     Object.entries(env).map(([name, value]) => `export ${name}=${word(value)}`);
   const lines = (step: Step, usual: string): string[] => {
-    if (step.kind === 'gather') return [];
+    if (step.kind === 'language' && !step.words) return [];
     if (step.kind !== 'shell' && step.kind !== 'command') throw cannotEject();
     return [
       `cd ${word(step.cwd ?? usual)}`,

@@ -1,4 +1,4 @@
-// Starts one step of a build. Not through execa, whose loading costs most of a Node start on every run after an edit.
+// Starts one step of a build. Not through execa, whose loading would slow every run after an edit.
 
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { signalAll, withDescendants } from '../util/processes.js';

@@ -2,11 +2,29 @@
 import type { Entry } from '../cache/entry.js';
 import type { Pattern } from '../cache/listing.js';
 import type { Store } from '../cache/store.js';
-import type { Job, Plan } from '../model/plan.js';
+import type { Job, LanguageStep, Plan, Tool } from '../model/plan.js';
 import type { Script } from '../model/script.js';
 import type { Options } from '../model/settings.js';
 import type { Places } from './places.js';
 import type { Progress } from './progress.js';
+
+export interface FoundTool {
+  tool: Tool;
+  path: string;
+  /** The program and the files that choose it. */
+  files: string[];
+  /** The variables that choose it. */
+  variables: string[];
+}
+
+/** What a build needs to know of languages. Its caller supplies this, so that `build/` knows none of them. */
+export interface Languages {
+  runStep(step: LanguageStep, context: JobContext): Promise<void>;
+  /** Looks behind `file`, which may be a stub that picks the real program. */
+  identifyTool(tool: Tool, file: string, env: NodeJS.ProcessEnv): Promise<FoundTool>;
+  /** The variables that keep every package manager off the network. */
+  offlineEnv: Record<string, string>;
+}
 
 /** One script on its way through build and cache. */
 export interface BuildRequest {
@@ -15,6 +33,7 @@ export interface BuildRequest {
   plan: Plan;
   options: Options;
   progress: Progress;
+  languages: Languages;
   /** The sections of a tag-line file that are built on their own. */
   sections?: BuildRequest[];
   /** Gives an error of this request its place in the script. */

@@ -25,17 +25,6 @@ const NOT_FOR_BUILDS: Record<string, undefined> = {
   OLDPWD: undefined,
 };
 
-/** How each package manager is told to keep off the network. */
-const OFFLINE: Record<string, string> = {
-  CARGO_NET_OFFLINE: 'true',
-  RUSTUP_AUTO_INSTALL: '0',
-  npm_config_offline: 'true',
-  UV_OFFLINE: '1',
-  PIP_NO_INDEX: '1',
-  GOPROXY: 'off',
-  GOSUMDB: 'off',
-};
-
 export async function execute(keyed: KeyedJob): Promise<{ entry: Entry; seal: Seal }> {
   const { lasting } = keyed.job;
   const entry = createEntry(keyed.store, keyed.bucket, keyed.key, lasting && LASTING_ID);
@@ -61,9 +50,9 @@ async function runAndObserve(keyed: KeyedJob, entry: Entry): Promise<Seal> {
   const { script, plan, store } = request;
   // The file system's own clock, which is the one that stamps inputs.
   const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
-  const offline = request.options.offline ? OFFLINE : {};
+  const offline = request.options.offline ? request.languages.offlineEnv : {};
   const env = { ...process.env, ...NOT_FOR_BUILDS, ...offline, ...keyed.ownVariables(entry) } as NodeJS.ProcessEnv;
-  const found = await findTools(job.tools, env);
+  const found = await findTools(job.tools, env, request.languages);
   const places = {
     ...keyed.places(entry),
     ...Object.fromEntries(found.map(({ tool, path }) => [Place.tool(tool.name), path])),

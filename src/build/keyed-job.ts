@@ -75,7 +75,7 @@ export class KeyedJob implements Expectation {
 
   async check(entry: Entry): Promise<Freshness> {
     const freshness = await checkFreshness(entry, this);
-    // The cheapest tests go first.
+    // The cheapest tests come first.
     return freshness.reasons
       ? freshness
       : { ...freshness, conditions: [...this.job.buildEnv.map(variableAsNow), ...freshness.conditions] };

@@ -4,7 +4,7 @@ import type { JobContext } from './context.js';
 import { makeMirror } from './mirror.js';
 import { fillAll } from './places.js';
 import { runProcess } from './process.js';
-import { readReport } from './reports.js';
+import { readDepfile } from './reports.js';
 
 function applies({ onlyWith, onlyWithout }: CommandStep, { places }: JobContext): boolean {
   return (!onlyWith || Place.tool(onlyWith) in places) && !(onlyWithout && Place.tool(onlyWithout) in places);
@@ -16,16 +16,10 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
   switch (step.kind) {
     case 'mirror':
       return makeMirror(context);
-    case 'bundle':
-      return (await import('../languages/node/bundle.js')).bundle(step, context);
-    case 'cargo':
-      return (await import('../languages/rust/cargo-step.js')).runCargo(step, context);
+    case 'language':
+      return context.languages.runStep(step, context);
     case 'container':
       return (await import('./container.js')).runInContainer(step, context);
-    case 'gather':
-      return (await import('../languages/copy-imports.js')).gather(step, context);
-    case 'verify':
-      return (await import('../languages/java/verify.js')).verify(step.hashes, context);
     case 'shell':
       return runProcess(context, ['/bin/sh', '-c', '--', step.command], { ...step, shell: step.command });
     case 'command':
@@ -33,6 +27,6 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
         ...step,
         stdout: step.stdout && beside(context.work, step.stdout),
       });
-      if (step.report) readReport(step.report, step.cwd ?? context.work, context);
+      if (step.depfile) readDepfile(beside(context.work, step.depfile), step.cwd ?? context.work, context);
   }
 }

@@ -2,14 +2,20 @@
 // can find there are the copies made here, each of which is an input.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { JobContext } from '../build/context.js';
-import { noteInput } from '../build/reports.js';
-import { listFiles } from '../cache/listing.js';
-import type { GatherStep } from '../model/plan.js';
+import type { JobContext } from '../build/step-api.js';
+import { listFiles, noteInput } from '../build/step-api.js';
 import { attempt, beside, isInside, readText, statOf } from '../util/files.js';
 
+/** Copies the declared inputs, and the neighbours that the source names, to beside the saved source. */
+export interface CopyImports {
+  /** A regular expression for the statements that may name one. */
+  imports: string;
+  extensions: string[];
+  names: string[];
+}
+
 /** The paths that an import might mean, relative to some folder. */
-function namesImportedBy(text: string, { imports, extensions }: GatherStep): string[] {
+function namesImportedBy(text: string, { imports, extensions }: CopyImports): string[] {
   const statements = [...text.matchAll(new RegExp(imports, 'gim'))].map(([statement]) => statement);
   const words = statements.flatMap((statement) => {
     const own = [...statement.matchAll(/"([^"\n]+)"|'([^'\n]+)'|[\w./-]*\w/g)].map(
@@ -26,7 +32,7 @@ function namesImportedBy(text: string, { imports, extensions }: GatherStep): str
   ]);
 }
 
-export async function gather(step: GatherStep, context: JobContext): Promise<void> {
+export async function copyImports(step: CopyImports, context: JobContext): Promise<void> {
   const { job, plan, work, store, script } = context;
   const own = job.files.filter((file) => 'text' in file).map((file) => file.path);
   const folder = path.join(work, path.dirname(job.source as string));

@@ -1,5 +1,7 @@
 // What a language must supply.
 
+import type { JobContext } from '../build/step-api.js';
+import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../model/plan.js';
 import type { Runner } from '../model/runner.js';
@@ -53,6 +55,21 @@ export interface Snippet {
   runner?: Runner;
 }
 
+/** A tool whose stubs pick a toolchain. */
+export interface VersionManager {
+  program: string;
+  /** The files and variables that choose a toolchain. */
+  settings: string[];
+  variables: string[];
+  /** The real program, where that is certain without asking. */
+  knownChoice?: string;
+  /** What to do if it has no such toolchain. */
+  hint?: string;
+}
+
+/** Carries out a `LanguageStep`, given its data. */
+export type StepFunction = (data: never, context: JobContext) => void | Promise<void>;
+
 /** What only some recipes can do. */
 export type Capability = 'deps' | 'features' | 'toolchain' | TestMode;
 
@@ -72,6 +89,18 @@ export interface Recipe {
   takes?: Capability[];
   /** How its compiler says that an import was not found. The first group, if there is one, is the package. */
   lacksPackage?: RegExp;
+  /** The variables that keep its package manager off the network. */
+  offlineEnv?: Record<string, string>;
+  /** Its interpreter finds a script's imports at run time, so a usual build reports none. */
+  importsAtRunTime?: boolean;
+  /** Its own steps, by names that no other recipe uses. Each is loaded when a build reaches it. */
+  steps?: Record<string, () => Promise<StepFunction>>;
+  /** The language's own version manager, if `file` is one of its stubs. */
+  versionManager?(file: string, env: NodeJS.ProcessEnv): VersionManager | undefined;
+  /** The lines of a new manifest, where the script's other tools read another form than a polyrun block. */
+  emptyManifest?(manifest: Manifest): string[] | undefined;
+  /** Whether an input belongs to a tool or to another project, and so stays behind when the script is ejected. */
+  isExternal?(file: string, base: string): boolean;
   plan(parsed: ParsedScript): RecipePlan | Promise<RecipePlan>;
   /** The template of a program that evaluates the snippet. */
   snippet?(snippet: Snippet): Promise<string>;

@@ -52,14 +52,6 @@ export interface Tool {
   settings?: string[];
 }
 
-/** A file in which a tool lists what it read. */
-export interface Report {
-  format: 'depfile' | 'java-classes' | 'go-list' | 'folder';
-  file: string;
-  /** For `folder`: what was read in the folder that the file names. */
-  name?: string;
-}
-
 interface Process {
   cwd?: string;
   env?: Record<string, string>;
@@ -70,7 +62,8 @@ export interface CommandStep extends Process {
   words: string[];
   /** Standard output goes to this file of the build folder. */
   stdout?: string;
-  report?: Report;
+  /** The Make-like file in which the command lists what it read. */
+  depfile?: string;
   /** Taken only if this tool was found, or was not. */
   onlyWith?: string;
   onlyWithout?: string;
@@ -83,27 +76,6 @@ export interface ShellStep extends Process {
   command: string;
   /** In a lasting folder: only when `lasting.setup` has changed. */
   once?: boolean;
-}
-
-/** Joins JavaScript or TypeScript and its relative imports into one file that Node can run. */
-export interface BundleStep {
-  kind: 'bundle';
-  loader: 'js' | 'ts' | 'tsx';
-  format: 'esm' | 'cjs';
-  output: string;
-  /** The path that the script's code is to see as its own. */
-  script: string;
-}
-
-/** `cargo rustc`, with a shared target folder. It must write the script's dep-info to `.deps`. */
-export interface CargoStep {
-  kind: 'cargo';
-  words: string[];
-  cwd: string;
-  /** A lock file that was resolved for another root package. */
-  lock: { from: string; to: string } & Record<'resolved' | 'own', { name: string; version: string }>;
-  /** Steps with the same text here, and the same rustc, share their target folder. */
-  target: string;
 }
 
 export interface ContainerStep {
@@ -124,25 +96,16 @@ export interface ContainerStep {
   result: string;
 }
 
-/** Copies the declared inputs, and the neighbours that the source names, to beside the saved source. */
-export interface GatherStep {
-  kind: 'gather';
-  /** A regular expression for the statements that may name one. */
-  imports: string;
-  extensions: string[];
-  names: string[];
+/** Work that a language does in code of its own, which its recipe has under `name`. */
+export interface LanguageStep {
+  kind: 'language';
+  name: string;
+  data: unknown;
+  /** The command that it amounts to. A step without one only fetches, checks or lists inputs. */
+  words?: string[];
 }
 
-export type Step =
-  | CommandStep
-  | ShellStep
-  | BundleStep
-  | CargoStep
-  | ContainerStep
-  | GatherStep
-  | { kind: 'mirror' }
-  /** Files of the build folder, and the SHA-256 that each must have. */
-  | { kind: 'verify'; hashes: Record<string, string> };
+export type Step = CommandStep | ShellStep | ContainerStep | LanguageStep | { kind: 'mirror' };
 
 /** One piece of work with a cache entry of its own. All of it is in the entry's key. */
 export interface Job {
@@ -228,6 +191,10 @@ export function command(words: string[], parts: Partial<CommandStep> = {}): Comm
 
 export function inBuild(file: string): string {
   return `${Place.build}/${file}`;
+}
+
+export function languageStep<Data>(name: string, data: Data, words?: string[]): LanguageStep {
+  return { kind: 'language', name, data, words };
 }
 
 /** Runs a program from the build folder under the script's own name. */

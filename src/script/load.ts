@@ -7,6 +7,7 @@ import type { Store } from '../cache/store.js';
 import { readManifest } from '../formats/detect.js';
 import { withPositions } from '../formats/shape.js';
 import { readTagLines } from '../formats/tag-lines/read.js';
+import { LANGUAGES } from '../languages/for-build.js';
 import { EXTENSIONS } from '../languages/registry.js';
 import { PolyrunError, usageError } from '../model/errors.js';
 import type { Manifest, ManifestWarning } from '../model/manifest.js';
@@ -52,7 +53,7 @@ export async function withLoaded<T>(
   const progress = new Progress(Boolean(options.verbose), Boolean(options.showsOutput));
   return pointingInto(script, async () => {
     const file = sectionsOf(script, options);
-    const start = { store, script, options, progress };
+    const start = { store, script, options, progress, languages: LANGUAGES };
     const loaded = file ? await (await import('./sections.js')).loadSections(start, file) : await loadScript(start);
     return withPositions(loaded.manifest, () => action(loaded)).catch((error) =>
       Promise.reject(withPackageAdvice(error, loaded)),
@@ -60,7 +61,7 @@ export async function withLoaded<T>(
   }).finally(() => progress.end());
 }
 
-export type Start = Pick<BuildRequest, 'store' | 'script' | 'options' | 'progress'>;
+export type Start = Pick<BuildRequest, 'store' | 'script' | 'options' | 'progress' | 'languages'>;
 
 export function loadScript(start: Start): Promise<LoadedScript> {
   const { script, progress } = start;

@@ -4,6 +4,7 @@ import { findTools } from '../../build/tools.js';
 import { openStore } from '../../cache/open.js';
 import { storePath } from '../../cache/store.js';
 import { missingTool, usageError } from '../../model/errors.js';
+import type { Job } from '../../model/plan.js';
 import { shimNamed } from '../../model/runner.js';
 import type { Script } from '../../model/script.js';
 import { shebangWords } from '../../model/shebang.js';
@@ -81,12 +82,14 @@ function problemsOfShebang(text: string): Problem[] {
 async function requireTools(loaded: LoadedScript): Promise<void> {
   for (const { plan } of [loaded, ...(loaded.sections ?? [])]) {
     for (const job of [...plan.stages.map((stage) => stage.job), plan.build])
-      await findTools(job.tools, {
-        ...process.env,
-        RUSTUP_TOOLCHAIN: job.env.RUSTUP_TOOLCHAIN ?? process.env.RUSTUP_TOOLCHAIN,
-      });
+      await findTools(job.tools, { ...process.env, ...knownVariables(job) }, loaded.languages);
     const { program, install } = plan.run;
     // A zero byte marks a place that only the build fills in.
     if (!program.includes('\0') && !findOnPath(program)) throw missingTool(program, install);
   }
+}
+
+/** Those of the job's variables that have a value before it runs. One of them may pick the toolchain. */
+function knownVariables({ env }: Job): Job['env'] {
+  return Object.fromEntries(Object.entries(env).filter(([, value]) => !value.includes('\0')));
 }

@@ -7,6 +7,7 @@ import { withNeeds } from '../../cache/in-use.js';
 import type { Launch } from '../../cache/record.js';
 import type { Store } from '../../cache/store.js';
 import { reportError } from '../../cli/report.js';
+import { recipeNamed } from '../../languages/registry.js';
 import { Exit, PolyrunError } from '../../model/errors.js';
 import type { Options } from '../../model/settings.js';
 import { readScript } from '../../script/find.js';
@@ -18,8 +19,6 @@ import { hashIn, type Snapshot, snapshotOf, type Watched } from './snapshot.js';
 /** File systems stamp with a clock that lags by a tick. */
 const CLOCK_LAG_MS = 20;
 const MOST_NAMED = 200;
-/** Their interpreters find a script's imports at run time, so the usual build reports none. */
-const IMPORTS_LATE: (string | undefined)[] = ['python', 'node'];
 
 export interface Round {
   /** Absent after a failure, which has been reported. */
@@ -85,7 +84,8 @@ function addReported(entry: Entry, { files, patterns }: Watched): void {
 }
 
 async function addImports(loaded: LoadedScript, options: Options, watched: Watched): Promise<void> {
-  if (![loaded, ...(loaded.sections ?? [])].some(({ plan }) => IMPORTS_LATE.includes(plan.language))) return;
+  if (![loaded, ...(loaded.sections ?? [])].some(({ plan }) => recipeNamed(plan.language ?? '')?.importsAtRunTime))
+    return;
   const finding = { ...options, force: false, findsNeighbours: true };
   addReported((await withLoaded(loaded.store, loaded.script, finding, prepare)).entry, watched);
 }

@@ -7,7 +7,7 @@ import { splitWords } from '../../model/words.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, jobWithSource, ownName } from '../source.js';
-import { librariesStage, pkgConfig } from './libraries.js';
+import { librariesStage, notePcFile, pkgConfig } from './libraries.js';
 
 interface Dialect extends Pick<Recipe, 'name' | 'aliases' | 'extensions' | 'commands' | 'install'> {
   /** The language's name for `-x`. */
@@ -74,7 +74,7 @@ function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
     PROGRAM,
   ];
   const listing = ['-MMD', '-MF', '.deps', '-MT', PROGRAM];
-  const report = { format: 'depfile', file: '.deps' } as const;
+  const depfile = '.deps';
   const compileFlags = flags.words.filter(
     (word) => !/^-(l|L|Wl,)./.test(word) && !COMPILED_FILE.test(word) && !LINKED_FILE.test(word),
   );
@@ -83,13 +83,13 @@ function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
   if (/ccache$/.test(chosen ?? '') || flags.sources.length > 0) {
     // A compiler cache only helps a step that does not link, and one depfile only describes one source.
     steps.push(
-      command([...compile, ...compileFlags, ...listing, '-c', ...script.slice(0, 3), '-o', '.main.o'], { report }),
+      command([...compile, ...compileFlags, ...listing, '-c', ...script.slice(0, 3), '-o', '.main.o'], { depfile }),
     );
     for (const other of flags.sources)
-      steps.push(command([...compile, ...compileFlags, '-MM', '-MF', '.deps', other], { report }));
+      steps.push(command([...compile, ...compileFlags, '-MM', '-MF', '.deps', other], { depfile }));
     steps.push(command([...compile, '.main.o', ...link]));
   } else {
-    steps.push(command([...compile, '-pipe', ...listing, ...script, ...link], { report }));
+    steps.push(command([...compile, '-pipe', ...listing, ...script, ...link], { depfile }));
   }
   const located = usesFolder || code.includes('__has_include');
   return {
@@ -106,6 +106,7 @@ function recipeFor(dialect: Dialect): Recipe {
     comments: SLASH_COMMENTS,
     buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...searchPaths],
     takes: ['deps'],
+    steps: { 'pc-file': async () => notePcFile },
     ecosystem: async () => pkgConfig,
     project: async (parsed, input) => (await import('./project.js')).cProject(parsed, input, dialect),
     plan: (parsed) => plan(dialect, parsed),

@@ -1,7 +1,13 @@
 // Libraries that are already installed, as pkg-config knows them.
+import type { JobContext } from '../../build/step-api.js';
+import { noteInput } from '../../build/step-api.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, job, Place, type Stage } from '../../model/plan.js';
+import { command, job, languageStep, Place, type Stage } from '../../model/plan.js';
+import { beside, readText } from '../../util/files.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
+
+/** Takes the folder that pkg-config names for a library. */
+const PC_FOLDER = 'folder';
 
 export const pkgConfig: Ecosystem = {
   nameOf({ text, fail }) {
@@ -23,12 +29,12 @@ export function librariesStage(parsed: ParsedScript): Stage {
   const flags = ['cflags', 'libs'].map((kind) =>
     command([tool, `--${kind}`, '--print-errors', ...librariesOf(parsed)], { stdout: kind }),
   );
-  const places = dependencies.map(pkgConfig.nameOf).map((name) =>
-    command([tool, '--variable=pcfiledir', name], {
-      stdout: 'folder',
-      report: { format: 'folder', file: 'folder', name: `${name}.pc` },
-    }),
-  );
+  const places = dependencies
+    .map(pkgConfig.nameOf)
+    .flatMap((name) => [
+      command([tool, '--variable=pcfiledir', name], { stdout: PC_FOLDER }),
+      languageStep('pc-file', name),
+    ]);
   return {
     name: 'deps',
     blame: blameFor(dependencies, pkgConfig),
@@ -45,4 +51,9 @@ export function librariesStage(parsed: ParsedScript): Stage {
       buildEnv: ['PKG_CONFIG_PATH', 'PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR'],
     }),
   };
+}
+
+export function notePcFile(library: string, context: JobContext): void {
+  const folder = readText(beside(context.work, PC_FOLDER))?.trim() ?? '';
+  noteInput(beside(folder, `${library}.pc`), context);
 }

@@ -1,5 +1,5 @@
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, inBuild, type Job, Place, PROGRAM, runNative } from '../../model/plan.js';
+import { command, inBuild, type Job, languageStep, Place, PROGRAM, runNative } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
@@ -53,7 +53,8 @@ function besideScript(parsed: ParsedScript, sources: string[], imports: string[]
     files: [{ path: '.overlay.json', json: { Replace: overlay } }],
     steps: [
       command(compile(parsed, shared, standIns), { cwd: Place.base, env }),
-      command(list, { cwd: Place.base, env, stdout: '.packages', report: { format: 'go-list', file: '.packages' } }),
+      command(list, { cwd: Place.base, env, stdout: '.packages' }),
+      languageStep('go-list', '.packages'),
     ],
     located: true,
   };
@@ -106,6 +107,8 @@ export const go: Recipe = {
   buildEnv: ['GOFLAGS', 'CGO_ENABLED', 'CGO_CFLAGS', 'CGO_LDFLAGS', 'GOEXPERIMENT', 'GOAMD64', 'GOTOOLCHAIN'],
   takes: ['deps', 'test', 'bench'],
   lacksPackage: /no required module provides package ([^\s:;]+)/,
+  offlineEnv: { GOPROXY: 'off', GOSUMDB: 'off' },
+  steps: { 'go-list': async () => (await import('./report.js')).readGoList },
   plan,
   snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),
   ecosystem: async () => (await import('./modules.js')).goModules,

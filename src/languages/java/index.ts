@@ -1,4 +1,4 @@
-import { command, inBuild, Place, runWith } from '../../model/plan.js';
+import { command, inBuild, languageStep, Place, runWith } from '../../model/plan.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Recipe, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, jobWithSource } from '../source.js';
@@ -19,6 +19,10 @@ export const java: Recipe = {
   buildEnv: ['JDK_JAVAC_OPTIONS'],
   takes: ['deps'],
   lacksPackage: /error: package \S+ does not exist/,
+  steps: {
+    'java-classes': async () => (await import('./report.js')).readJavaClasses,
+    'verify-jars': async () => (await import('./verify.js')).verify,
+  },
   ecosystem: async () => (await import('./maven.js')).maven,
   project: async (parsed, input) => (await import('./project.js')).javaProject(parsed, input),
   async plan(parsed) {
@@ -53,7 +57,7 @@ export const java: Recipe = {
         { name: 'javac', commands: ['javac'], install: INSTALL },
         { name: 'java', commands: ['java'], install: INSTALL, role: 'needed-to-run', besideTool: 'javac' },
       ],
-      steps: [command(compile, { report: { format: 'java-classes', file: '.classes' } })],
+      steps: [command(compile), languageStep('java-classes', '.classes')],
       outputs: ['.classes'],
     });
     const runFlags = manifest.flags.filter((flag) => RUN_FLAG.test(flag) || flag === '--enable-preview');

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PolyrunError } from '../../model/errors.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, type Job, job, type Pins, Place, type Stage } from '../../model/plan.js';
+import { command, type Job, job, languageStep, type Pins, Place, type Stage } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
@@ -105,7 +105,7 @@ export function jarsStage(parsed: ParsedScript): Stage {
           role: 'not-in-result',
         },
       ],
-      steps: [command(words, { offlineWords: ['--offline'] }), { kind: 'verify', hashes }],
+      steps: [command(words, { offlineWords: ['--offline'] }), languageStep('verify-jars', hashes)],
       outputs: ['lib'],
     });
   };

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { JobContext } from '../../build/context.js';
+import type { JobContext } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
 import { attempt } from '../../util/files.js';
 
+/** `hashes` has files of the build folder, and the SHA-256 that each must have. */
 export function verify(hashes: Record<string, string>, { work, label }: JobContext): void {
   for (const [file, expected] of Object.entries(hashes)) {
     const bytes = attempt(() => fs.readFileSync(path.join(work, file)));

@@ -6,12 +6,20 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { BuildFailure, Loader, Message, Plugin } from 'esbuild';
-import type { JobContext } from '../../build/context.js';
-import { noteInput } from '../../build/reports.js';
+import type { JobContext } from '../../build/step-api.js';
+import { noteInput } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
-import type { BundleStep } from '../../model/plan.js';
 import { beside, foldersUpFrom, isInside, realPathOf, statOf } from '../../util/files.js';
 import { decode } from '../../util/text.js';
+
+/** Joins JavaScript or TypeScript and its relative imports into one file that Node can run. */
+export interface BundleStep {
+  loader: 'js' | 'ts' | 'tsx';
+  format: 'esm' | 'cjs';
+  output: string;
+  /** The path that the script's code is to see as its own. */
+  script: string;
+}
 
 type Esbuild = typeof import('esbuild');
 

@@ -2,11 +2,12 @@
 
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { type BundleStep, inBuild, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
+import { inBuild, languageStep, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Project, type ProjectInput, type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { jobWithSource, runsInPlace } from '../source.js';
+import type { BundleStep } from './bundle.js';
 
 const INSTALL = 'Node.js: https://nodejs.org';
 const MODULE_SYNTAX = /^\s*(import\s*[\w{*"']|export\s+[\w{*])|\bimport\.meta\b|^(\S.*\b)?await\s/m;
@@ -43,7 +44,14 @@ async function bundled(parsed: ParsedScript, loader: BundleStep['loader']): Prom
   const output = `${innermost}main.${format === 'esm' ? 'mjs' : 'cjs'}`;
   const build = jobWithSource(parsed.savedAs ?? `polyrun-main.${loader}`, code, {
     files: links,
-    steps: [{ kind: 'bundle', loader, format, output, script: script.path }],
+    steps: [
+      languageStep<BundleStep>('bundle', { loader, format, output, script: script.path }, [
+        'esbuild',
+        '--bundle',
+        `--format=${format}`,
+        Place.script,
+      ]),
+    ],
     // The bundle and its source map hold the script's path.
     located: true,
     outputs: [`${output}.map`],
@@ -74,6 +82,9 @@ export const node: Recipe = {
   install: INSTALL,
   takes: ['deps', 'test'],
   lacksPackage: /error: the package '(.+)' is not installed/,
+  offlineEnv: { npm_config_offline: 'true' },
+  importsAtRunTime: true,
+  steps: { bundle: async () => (await import('./bundle.js')).bundle },
   ecosystem: async () => (await import('./packages.js')).npm,
   project: (parsed, input) => project(parsed, input, 'js'),
   snippet: async (snippet) => (await import('./snippets.js')).nodeSnippet(snippet),
@@ -94,6 +105,7 @@ export const node: Recipe = {
 export const typescript: Recipe = {
   ...node,
   name: 'typescript',
+  importsAtRunTime: false,
   aliases: ['ts'],
   extensions: ['.ts', '.mts', '.cts', '.tsx'],
   plan: (parsed) => bundled(parsed, loaderOf(parsed)),

@@ -1,6 +1,7 @@
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { inBuild, Place, type Run, runWith } from '../../model/plan.js';
+import { inBuild, languageStep, Place, type Run, runWith } from '../../model/plan.js';
 import { statOf } from '../../util/files.js';
+import type { CopyImports } from '../copy-imports.js';
 import { HASH_COMMENTS, type Recipe, type RecipePlan } from '../recipe.js';
 import { jobWithSource, runsInPlace } from '../source.js';
 import { LOADER, TEST_RUNNER } from './programs.js';
@@ -45,12 +46,13 @@ async function plan(parsed: ParsedScript): Promise<RecipePlan> {
     isDirect ? { outputs: [] } : { files: [{ path: 'polyrun-load.py', text: LOADER }] },
   );
   if (options.findsNeighbours)
-    build.steps.push({
-      kind: 'gather',
-      imports: IMPORTS,
-      extensions: ['.py', '/__init__.py'],
-      names: [],
-    });
+    build.steps.push(
+      languageStep<CopyImports>('copy-imports', {
+        imports: IMPORTS,
+        extensions: ['.py', '/__init__.py'],
+        names: [],
+      }),
+    );
   return {
     ...common,
     build,
@@ -67,6 +69,9 @@ export const python: Recipe = {
   commands: ['python3'],
   install: INSTALL,
   takes: ['deps', 'test'],
+  offlineEnv: { UV_OFFLINE: '1', PIP_NO_INDEX: '1' },
+  importsAtRunTime: true,
+  emptyManifest: () => ['# /// script', '# dependencies = []', '# ///'],
   plan,
   snippet: async (snippet) => (await import('./snippets.js')).pythonSnippet(snippet),
   ecosystem: async () => (await import('./environment.js')).pypi,

@@ -2,9 +2,10 @@
 
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, inBuild, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
+import { command, inBuild, languageStep, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { findOnPath } from '../../util/files.js';
+import type { CopyImports } from '../copy-imports.js';
 import type { Recipe, RecipePlan } from '../recipe.js';
 import { extensionOf, jobWithSource, runsInPlace } from '../source.js';
 
@@ -78,7 +79,11 @@ function compile(row: CompiledRow, recipe: Recipe, parsed: ParsedScript): Recipe
     alsoCalled: name,
     tools,
     steps: [
-      { kind: 'gather', imports: row.imports.source, extensions: [...row.extensions, ...(row.imported ?? [])], names },
+      languageStep<CopyImports>('copy-imports', {
+        imports: row.imports.source,
+        extensions: [...row.extensions, ...(row.imported ?? [])],
+        names,
+      }),
       command([Place.tool('compiler'), ...filled(row.compile, name.replace(/^[-@+]/, './$&'))], {
         cwd: inBuild(path.dirname(source)),
       }),

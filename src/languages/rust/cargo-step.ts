@@ -3,14 +3,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { stringify } from 'smol-toml';
-import type { JobContext } from '../../build/context.js';
-import { runProcess } from '../../build/process.js';
-import { readDepfile } from '../../build/reports.js';
-import { withLasting } from '../../cache/lasting.js';
+import type { JobContext } from '../../build/step-api.js';
+import { readDepfile, runProcess, withLasting } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
-import { type CargoStep, Place } from '../../model/plan.js';
+import { Place } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
 import { auditLocalCrates } from './local-crates.js';
+
+/** `cargo rustc`, with a shared target folder. It must write the script's dep-info to `.deps`. */
+export interface CargoStep {
+  words: string[];
+  cwd: string;
+  /** A lock file that was resolved for another root package. */
+  lock: { from: string; to: string } & Record<'resolved' | 'own', { name: string; version: string }>;
+  /** Steps with the same text here, and the same rustc, share their target folder. */
+  target: string;
+}
 
 const STATUS_LINE = /^ +(Compiling|Downloading|Downloaded|Updating|Locking|Adding|Blocking|Removing) .*\n/gm;
 const SET_BY_CARGO = /^(CARGO($|_(PKG|BIN|CRATE|MANIFEST|PRIMARY)_)|OUT_DIR$)/;

@@ -6,6 +6,7 @@ import {
   inBuild,
   type Job,
   job,
+  languageStep,
   type Pins,
   Place,
   type PlanFile,
@@ -16,6 +17,7 @@ import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
+import type { CargoStep } from './cargo-step.js';
 import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
 
 /** Every set is resolved for a package of this name, so that scripts can share the result. */
@@ -103,9 +105,10 @@ export function cargoBuild({ options }: ParsedScript, compilation: Compilation):
   ];
   const own = { name: crate.name, version: String(crate.table.package.version) };
   const lock = { from: `${Place.stage('deps')}/Cargo.lock`, to: '.package/Cargo.lock', resolved: RESOLVED, own };
+  const target = options.ownTarget ? Place.script : '';
   return {
     files,
-    steps: [{ kind: 'cargo', words, cwd: workingFolder(crate), lock, target: options.ownTarget ? Place.script : '' }],
+    steps: [languageStep<CargoStep>('cargo', { words, cwd: workingFolder(crate), lock, target }, words)],
     // Each build has a new path, which would only fill the incremental cache.
     env: { CARGO_INCREMENTAL: '0' },
   };

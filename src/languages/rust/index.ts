@@ -1,4 +1,14 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { foldersUpFrom, isInside } from '../../util/files.js';
 import { type Recipe, SLASH_COMMENTS } from '../recipe.js';
+import { rustupBehind } from './rustup.js';
+
+/** Cargo's settings, and the files of a path dependency. */
+function isExternal(file: string, base: string): boolean {
+  const isOtherCrate = (folder: string): boolean => !isInside(base, folder) && fs.existsSync(`${folder}/Cargo.toml`);
+  return file.includes('/.cargo/') || foldersUpFrom(path.dirname(file)).some(isOtherCrate);
+}
 
 export const rust: Recipe = {
   name: 'rust',
@@ -10,6 +20,11 @@ export const rust: Recipe = {
   buildEnv: ['RUSTFLAGS', 'RUSTC'],
   takes: ['deps', 'features', 'toolchain', 'test', 'bench'],
   lacksPackage: /(?:`cargo add |undeclared crate or module `|missing crate `|can't find crate for `)(\w+)`/,
+  offlineEnv: { CARGO_NET_OFFLINE: 'true', RUSTUP_AUTO_INSTALL: '0' },
+  steps: { cargo: async () => (await import('./cargo-step.js')).runCargo },
+  versionManager: rustupBehind,
+  emptyManifest: ({ runner }) => runner && (runner === 'cargo' ? ['---', '---'] : ['//! ```cargo', '//! ```']),
+  isExternal,
   plan: async (parsed) => (await import('./plan.js')).planRust(parsed, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,
   project: async (parsed, input) => (await import('./project.js')).rustProject(parsed, input),

@@ -1,11 +1,19 @@
 // Path dependencies. Cargo judges them by modification time, so what each was built from is also kept by content.
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { JobContext, ReportedInputs } from '../../build/context.js';
-import { noteInput, readDepfile } from '../../build/reports.js';
-import { readChecked, writeChecked } from '../../cache/entry.js';
-import { captureFile, changedSince, compareFile, type FileState } from '../../cache/file-state.js';
-import { listFiles, type Pattern } from '../../cache/listing.js';
+import type { JobContext, ReportedInputs } from '../../build/step-api.js';
+import {
+  captureFile,
+  changedSince,
+  compareFile,
+  type FileState,
+  listFiles,
+  noteInput,
+  type Pattern,
+  readChecked,
+  readDepfile,
+  writeChecked,
+} from '../../build/step-api.js';
 import { foldersUpFrom, isInside, namesIn, readText, removeTree } from '../../util/files.js';
 import { stampAt } from '../../util/stamp.js';
 

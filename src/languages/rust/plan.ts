@@ -92,5 +92,5 @@ function rustcBuild(
     ...flags,
     asArgument(source),
   ];
-  return { steps: [command(words, { cwd: folder, report: { format: 'depfile', file: '.deps' } })], env: variables };
+  return { steps: [command(words, { cwd: folder, depfile: '.deps' })], env: variables };
 }
