@@ -1,41 +1,37 @@
-// What `build` does beside building.
-
+// Builds a script without running it.
 import { spawnSync } from 'node:child_process';
-import { prepare } from '../build/prepare.js';
-import { openStore } from '../cache/open.js';
 import { PolyrunError } from '../model/errors.js';
-import { Place } from '../model/plan.js';
-import type { Options } from '../model/settings.js';
-import { findScript } from '../script/find.js';
-import { type LoadedScript, withLoaded } from '../script/load.js';
+import type { Script } from '../model/script.js';
+import type { Goal, Options } from '../model/settings.js';
 import { copyOut } from './copy-out.js';
-import { saveLaunchRecord } from './run.js';
+import { findScript, prepareScript, requestFor } from './request.js';
+import { runnable, saveLaunchRecord } from './run.js';
 
+/** `out` is where to copy its program. */
 export async function buildScript(word: string, options: Options, out?: string): Promise<void> {
-  const store = await openStore();
-  const { force, verbose, offline, sections, ...shaping } = options;
-  const isPlain = [shaping, sections ?? {}]
-    .flatMap(Object.values)
-    .flat()
-    .every((value) => !value);
-  const found = findScript(store, word);
-  await withLoaded(store, found.script, options, async (loaded) => {
-    const prepared = await prepare(loaded);
-    // So that even the first run through the shebang needs no Node.
-    if (isPlain) saveLaunchRecord(loaded, { name: 'polyrun', before: [], word }, found, prepared);
-    if (out) copyOut(loaded, prepared, out);
-    if (loaded.manifest.format === 'sections') await saveSections(loaded);
-  });
+  const found = await findScript(word);
+  const request = await requestFor(found.script, options);
+  const prepared = await prepareScript(request);
+  // So that even the first run through the shebang needs no Node.
+  if (!shapesBuild(options)) saveLaunchRecord(request, { name: 'polyrun', before: [], word }, found, prepared);
+  if (out) copyOut(request, prepared, out);
+  if (request.manifest.tagLines) await saveSections(found.script, options);
+}
+
+/** Whether a run with no options might want another build. */
+function shapesBuild({ rebuild, verbose, offline, sections = {}, ...others }: Options): boolean {
+  return [...Object.values(others), ...Object.values(sections)].flat().some(Boolean);
+}
+
+/** For a replaced tool's command that builds, and does no more. */
+export async function buildOnly(script: Script, options: Options, goal?: Goal): Promise<void> {
+  await prepareScript(await requestFor(script, options, goal));
 }
 
 /** Has a driver that runs nothing save them, so that there is one way of saving. */
-async function saveSections({ store, script, options }: LoadedScript): Promise<void> {
-  delete process.env.POLYRUN_FORCE;
-  const { launch } = await withLoaded(store, script, { ...options, force: false, savesOnly: true }, prepare);
-  const words = launch.words.slice(1).map((word) => (word === Place.invoked ? script.invoked : word));
-  const { status } = spawnSync(launch.program, words, {
-    env: { ...process.env, ...launch.env },
-    stdio: ['ignore', 1, 2],
-  });
+async function saveSections(script: Script, options: Options): Promise<void> {
+  const request = await requestFor(script, { ...options, rebuild: 'nothing' }, 'save-sections');
+  const { program, words, env } = runnable(await prepareScript(request), request);
+  const { status } = spawnSync(program, words.slice(1), { env: { ...process.env, ...env }, stdio: ['ignore', 1, 2] });
   if (status !== 0) throw new PolyrunError(`the sections of ${script.invoked} were not all saved`);
 }

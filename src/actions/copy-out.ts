@@ -2,9 +2,9 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
+import type { BuildRequest } from '../build/context.js';
 import type { Prepared } from '../build/prepare.js';
 import { asFileError, PolyrunError, usageError } from '../model/errors.js';
-import type { LoadedScript } from '../script/load.js';
 import { attempt, isInside, realPathOf, statOf, writeAtomically } from '../util/files.js';
 
 /** How ELF and Mach-O files start. */
@@ -14,7 +14,7 @@ function isNative(bytes: Buffer | undefined): boolean {
   return NATIVE.test(bytes?.toString('hex', 0, 4) ?? '');
 }
 
-export function copyOut({ script, store }: LoadedScript, { launch }: Prepared, target: string): void {
+export function copyOut({ script, store }: BuildRequest, { launch }: Prepared, target: string): void {
   const isBuilt = isInside(launch.program, store) || isInside(launch.program, realPathOf(store) ?? store);
   const bytes = isBuilt && launch.words.length === 1 ? fs.readFileSync(launch.program) : undefined;
   if (!bytes || !isNative(bytes)) {

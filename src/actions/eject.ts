@@ -2,50 +2,51 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { writeFiles } from '../build/files.js';
-import { prepare } from '../build/prepare.js';
 import { entryFile, readSeal } from '../cache/entry.js';
 import { manifestFiles } from '../formats/polyrun/plan.js';
 import type { Project } from '../languages/recipe.js';
 import { RECIPES, recipeNamed } from '../languages/registry.js';
 import { PolyrunError, usageError } from '../model/errors.js';
-import type { ParsedScript } from '../model/parsed-script.js';
+import type { LoadedScript, ParsedScript } from '../model/parsed-script.js';
 import type { Options } from '../model/settings.js';
-import { type LoadedScript, withParsed, withScript } from '../script/load.js';
 import { isInside, namesIn, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { plainProject } from './plain-project.js';
+import { prepareScript, requestForWord } from './request.js';
 
-/** Returns what to tell the user. */
-export async function eject(word: string, folder: string, options: Options): Promise<string> {
-  const requireEmpty = (): void => {
-    if (statOf(folder) && (!statOf(folder)?.isDirectory() || namesIn(folder).length > 0))
-      throw new PolyrunError(`${folder} already exists`, { hint: 'name a new or empty folder' });
-  };
-  requireEmpty();
-  return withScript(word, { ...options, findsNeighbours: true }, async (loaded) => {
-    if (loaded.sections)
-      throw usageError(
-        `${word} is a tag-line file`,
-        `save its sections with: polyrun build --dest ${quote(folder)} ${quote(word)}`,
-      );
-    // The build is what knows the script's neighbours.
-    const { entry } = await prepare(loaded);
-    const project = await withParsed(loaded.script, loaded.options, (parsed) =>
-      projectOf(parsed, loaded, entryFile.work(entry)),
-    );
-    requireEmpty();
-    await writeFiles(project.files, path.resolve(folder), {});
-    const inputs = (readSeal(entry)?.inputs ?? []).flatMap(({ path: file, hash }) =>
-      hash === null ? [] : [path.normalize(file)],
-    );
-    const left = copyNeighbours(inputs, loaded.plan.base, path.join(folder, project.sources));
-    const notes = left.map((file) => `not copied, so mend any relative path to it: ${file}\n`);
-    return `${notes.join('')}wrote ${folder}; there, run: ${project.command}\n`;
-  });
+export interface Ejected {
+  /** How to build and run the project. */
+  command: string;
+  /** Neighbours that lie above the script's folder. */
+  notCopied: string[];
 }
 
-async function projectOf(parsed: ParsedScript, { plan }: LoadedScript, built: string): Promise<Project> {
-  const { manifest, script } = parsed;
+export async function eject(word: string, folder: string, options: Options): Promise<Ejected> {
+  requireEmpty(folder);
+  const request = await requestForWord(word, options, 'find-neighbours');
+  if (request.manifest.tagLines) {
+    const hint = `save its sections with: polyrun build --dest ${quote(folder)} ${quote(word)}`;
+    throw usageError(`${word} is a tag-line file`, hint);
+  }
+  // The build is what knows the script's neighbours.
+  const { entry } = await prepareScript(request);
+  const project = await projectOf(request, entryFile.work(entry));
+  requireEmpty(folder);
+  await writeFiles(project.files, path.resolve(folder), {});
+  const read = (readSeal(entry)?.inputs ?? []).filter(({ hash }) => hash !== null);
+  const files = read.map((input) => path.normalize(input.path));
+  const notCopied = copyNeighbours(files, request.plan.base, path.join(folder, project.sources));
+  return { command: project.command, notCopied };
+}
+
+function requireEmpty(folder: string): void {
+  const info = statOf(folder);
+  if (info && (!info.isDirectory() || namesIn(folder).length > 0))
+    throw new PolyrunError(`${folder} already exists`, { hint: 'name a new or empty folder' });
+}
+
+async function projectOf(parsed: LoadedScript, built: string): Promise<Project> {
+  const { manifest, script, plan } = parsed;
   const recipe = recipeNamed(plan.language ?? '');
   if (!recipe?.project || manifest.build || manifest.run || manifest.setup) return plainProject(plan);
   const name =

@@ -1,17 +1,18 @@
 // Turns code from the command line into a script, which then takes the ordinary road.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Store } from '../cache/store.js';
+import { openStore } from '../cache/open.js';
 import { saveText } from '../cache/texts.js';
-import type { Recipe, Snippet } from '../languages/recipe.js';
 import { RECIPES } from '../languages/registry.js';
 import { type Condition, variableAsNow, workingFolderAsNow } from '../model/conditions.js';
 import { usageError } from '../model/errors.js';
 import { expand } from '../model/placeholders.js';
+import type { Snippet } from '../model/snippet.js';
 import { type FoundScript, scriptFrom } from '../script/find.js';
+import { requireRecipe } from '../script/language.js';
 import { statOf } from '../util/files.js';
 import { decode, encode, withUnixLineEnds } from '../util/text.js';
-import { FOLDER_VARIABLES } from './templates/folders.js';
+import { cargoEvalTemplates, cargoScriptTemplates, FOLDER_VARIABLES, templateFolder } from './templates/folders.js';
 
 export interface UserTemplate {
   /** Both are undefined if the user has none. */
@@ -44,7 +45,8 @@ export function requireUserTemplate(name: string, candidates: string[]): UserTem
   throw usageError(`no template is named '${name}'`, `save it as ${candidates[0]}`);
 }
 
-export function builtInTemplate(recipe: Recipe, snippet: Snippet): Promise<string> {
+export function builtInTemplate(lang: string, snippet: Snippet): Promise<string> {
+  const recipe = requireRecipe(lang);
   if (recipe.snippet) return recipe.snippet(snippet);
   const able = RECIPES.flatMap(({ name, snippet: own }) => (own ? [name] : []));
   throw usageError(`'eval' has no template for ${recipe.name}`, `use ${able.join(', ')}, or give one with --template`);
@@ -52,17 +54,17 @@ export function builtInTemplate(recipe: Recipe, snippet: Snippet): Promise<strin
 
 /** `prelude` holds the lines that go before the code. */
 export async function snippetScript(
-  store: Store,
-  recipe: Recipe,
+  lang: string,
   snippet: Snippet,
   user: UserTemplate,
   prelude = '',
 ): Promise<FoundScript> {
-  const template = user.text ?? (await builtInTemplate(recipe, snippet));
+  const recipe = requireRecipe(lang);
+  const template = user.text ?? (await builtInTemplate(lang, snippet));
   const forBuiltIn: Record<string, string> = user.file ? {} : { quoted: JSON.stringify(snippet.code), hash: '#' };
   const bytes = encode(expand(template, { script: snippet.code, prelude, ...forBuiltIn }, user.file));
   const file = saveText(
-    store,
+    await openStore(),
     path.format({ name: snippet.kind === 'expr' ? 'expr' : 'loop', ext: recipe.extensions[0] }),
     bytes,
   );
@@ -70,4 +72,14 @@ export async function snippetScript(
     script: { ...scriptFrom(bytes, file, file), snippet: user.text ?? '' },
     conditions: [workingFolderAsNow(), ...user.conditions, { kind: 'bytes', path: file, bytes }],
   };
+}
+
+/** `template` is a path, or the name of one of the user's. */
+export function templateNamed(template: string | undefined, lang: string): UserTemplate {
+  const { name, extensions } = requireRecipe(lang);
+  if (template === undefined) return { conditions: [] };
+  if (/[./]/.test(template)) return requireUserTemplate(template, [path.resolve(template)]);
+  const folders = [templateFolder(), ...(name === 'rust' ? [cargoScriptTemplates(), cargoEvalTemplates()] : [])];
+  const candidates = folders.map((folder) => path.join(folder, template + extensions[0]));
+  return requireUserTemplate(template, candidates);
 }

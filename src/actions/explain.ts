@@ -1,11 +1,13 @@
-// What `explain` says, as data and as text.
+// How a script is built, and whether and why the next run builds it.
 import { dryRun } from '../build/dry-run.js';
 import { entryFile } from '../cache/entry.js';
 import type { Reason } from '../cache/freshness.js';
+import type { LoadedScript } from '../model/parsed-script.js';
 import { type Job, Place, type Step } from '../model/plan.js';
-import type { LoadedScript } from '../script/load.js';
-import { table } from '../util/format.js';
+import type { Options } from '../model/settings.js';
+import { isForced } from '../model/settings.js';
 import { quoteAll } from '../util/shell.js';
+import { requestForWord } from './request.js';
 
 export interface Explanation {
   script: string;
@@ -23,12 +25,11 @@ export interface Explanation {
   reasons: Reason[];
 }
 
-const SHOWN_INPUTS = 20;
-
-export async function explain(loaded: LoadedScript): Promise<Explanation> {
-  const { script, manifest, plan, options } = loaded;
+export async function explain(word: string, options: Options): Promise<Explanation> {
+  const loaded = await requestForWord(word, options);
+  const { script, manifest, plan, settings } = loaded;
   const { keyed, result, reasons } = await dryRun(loaded);
-  if (options.force) reasons.unshift({ kind: 'forced', message: 'a build is forced' });
+  if (isForced(settings)) reasons.unshift({ kind: 'forced', message: 'a build is forced' });
   const line = (words: string[], job: Job): string => quoteAll(words.map((word) => withPlacesNamed(word, job, loaded)));
   const describeStep = (step: Step, job: Job): string[] => {
     if (step.kind === 'mirror') return [];
@@ -40,7 +41,7 @@ export async function explain(loaded: LoadedScript): Promise<Explanation> {
     const when = onlyWith ? `with ${onlyWith}: ` : onlyWithout ? `without ${onlyWithout}: ` : '';
     return [when + line(step.words, job)];
   };
-  const plans = [...(loaded.sections ?? []).map((section) => section.plan), plan];
+  const plans = [...loaded.sections.map((section) => section.plan), plan];
   const jobs = plans.flatMap(({ stages, build }) => [...stages.map((stage) => stage.job), build]);
   const seal = result?.seal;
   return {
@@ -71,33 +72,4 @@ function withPlacesNamed(word: string, job: Job, { script, plan }: LoadedScript)
     ...Object.fromEntries(job.tools.map((tool) => [Place.tool(tool.name), tool.commands[0]])),
   };
   return word.replace(/\0(?:stage:)?([^\0]+)\0/g, (place, name: string) => known[place] ?? `${name.toUpperCase()}_DIR`);
-}
-
-export function describeExplanation(explanation: Explanation): string {
-  const { script, format, recipe, commands, run, key, build_dir, variables, tools, inputs, will_build, reasons } =
-    explanation;
-  const rows = (label: string, values: (string | null)[]): string[][] =>
-    values.flatMap((value, index) => (value === null ? [] : [[index === 0 ? `${label}:` : '', value]]));
-  const names = Object.keys(variables);
-  const set = names.filter((name) => variables[name] !== null).map((name) => `${name}=${variables[name]}`);
-  const unset = names.filter((name) => variables[name] === null);
-  return table([
-    ...rows('script', [script]),
-    ...rows('format', [format === 'none' ? 'no manifest' : format]),
-    ...rows('recipe', [recipe ?? 'none']),
-    ...rows('build', commands),
-    ...rows('run', [run]),
-    ...rows('key', [key]),
-    ...rows('folder', [build_dir]),
-    ...rows('tools', tools),
-    ...rows('variables', [...set, ...(unset.length > 0 ? [`unset: ${unset.join(' ')}`] : [])]),
-    ...rows('inputs', [
-      ...inputs.slice(0, SHOWN_INPUTS),
-      inputs.length > SHOWN_INPUTS ? `and ${inputs.length - SHOWN_INPUTS} more` : null,
-    ]),
-    ...rows(
-      'next run',
-      will_build ? reasons.map((reason) => `builds, because ${reason.message}`) : ['uses the cached build'],
-    ),
-  ]);
 }

@@ -2,21 +2,20 @@
 
 import path from 'node:path';
 import type { BuildRequest } from '../build/context.js';
-import { type Prepared, prepare } from '../build/prepare.js';
-import { openStore } from '../cache/open.js';
+import type { Prepared } from '../build/prepare.js';
 import { type Call, type Launch, storeRecord } from '../cache/record.js';
-import type { Store } from '../cache/store.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, variableAsNow, workingFolderAsNow } from '../model/conditions.js';
 import { Exit, missingTool, PolyrunError } from '../model/errors.js';
 import { Place } from '../model/plan.js';
-import type { Options } from '../model/settings.js';
-import { type FoundScript, findScript } from '../script/find.js';
-import { withLoaded } from '../script/load.js';
-import { isSwitchedOn } from '../script/options/environment.js';
+import type { Goal, Options } from '../model/settings.js';
+import { isForced } from '../model/settings.js';
+import type { FoundScript } from '../script/find.js';
+import { isSwitchedOn, SWITCHES } from '../script/options/environment.js';
 import { findOnPath, statOf } from '../util/files.js';
 import { quoteAll } from '../util/shell.js';
 import type { Invocation } from './invocation.js';
+import { findScript, prepareScript, requestFor } from './request.js';
 
 /** How a command line was read. Indexes count the invocation's words. */
 export interface ScriptWords {
@@ -30,45 +29,36 @@ export interface ScriptWords {
   conditions?: Condition[];
 }
 
-export async function launchScript(
+export async function runScript(
   invocation: Invocation,
   scriptWords: ScriptWords,
   options: Options,
+  goal?: Goal,
 ): Promise<number> {
-  const store = await openStore();
-  return launchFound(
-    invocation,
-    store,
-    findScript(store, invocation.words[scriptWords.index] as string),
-    scriptWords,
-    options,
-  );
+  const found = await findScript(invocation.words[scriptWords.index] as string);
+  return runFound(invocation, found, scriptWords, options, goal);
 }
 
-export function launchFound(
+export async function runFound(
   invocation: Invocation,
-  store: Store,
   found: FoundScript,
   scriptWords: ScriptWords,
   options: Options,
+  goal?: Goal,
 ): Promise<number> {
-  const { index, firstArgument = index + 1, conditions = [] } = scriptWords;
-  return withLoaded(store, found.script, options, async (loaded) => {
-    const prepared = await prepare(loaded);
-    if (prepared.isNew) invocation.builtKind = `${loaded.manifest.format} ${loaded.plan.language}`;
-    const launch = runnable(prepared, loaded);
-    if (invocation.launcher === 'compiled' && !loaded.options.force && !options.verbose && !scriptWords.arguments) {
-      const call = {
-        name: invocation.name,
-        before: invocation.words.slice(0, index),
-        word: invocation.words[index] ?? '',
-      };
-      saveLaunchRecord(loaded, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
-    }
-    loaded.progress.note(`exec ${quoteAll([launch.program, ...launch.words.slice(1)])}`);
-    if (!scriptWords.arguments) return invocation.exec(launch, firstArgument);
-    return invocation.exec({ ...launch, words: [...launch.words, ...scriptWords.arguments] }, invocation.words.length);
-  });
+  const { index, firstArgument = index + 1, arguments: given, conditions = [] } = scriptWords;
+  const request = await requestFor(found.script, options, goal);
+  const prepared = await prepareScript(request);
+  if (prepared.isNew) invocation.builtKind = `${request.manifest.format} ${request.plan.language}`;
+  const launch = runnable(prepared, request);
+  if (invocation.launcher === 'compiled' && !isForced(request.settings) && !options.verbose && !given) {
+    const { name, words } = invocation;
+    const call = { name, before: words.slice(0, index), word: words[index] ?? '' };
+    saveLaunchRecord(request, call, { ...found, conditions: [...conditions, ...found.conditions] }, prepared);
+  }
+  request.progress.note(`exec ${quoteAll([launch.program, ...launch.words.slice(1)])}`);
+  if (!given) return invocation.exec(launch, firstArgument);
+  return invocation.exec({ ...launch, words: [...launch.words, ...given] }, invocation.words.length);
 }
 
 /** The exec for this run, whose program is known to be there. */
@@ -93,13 +83,13 @@ function requireRunnable(program: string, install: string | undefined): void {
 
 /** Stores the record with which the launcher repeats this run on its own. */
 export function saveLaunchRecord(
-  { store, plan, sections = [] }: BuildRequest,
+  { store, plan, sections }: BuildRequest,
   call: Call,
   found: FoundScript,
   prepared: Prepared,
 ): void {
   const name = path.basename(call.word);
-  const switches = ['POLYRUN_FORCE', 'POLYRUN_VERBOSE'].map(
+  const switches = SWITCHES.map(
     (variable): Condition =>
       isSwitchedOn(variable) ? { kind: 'variable', name: variable, value: null } : variableAsNow(variable),
   );

@@ -1,41 +1,71 @@
 // What the `section` commands and the aliesce shim share.
 import fs from 'node:fs';
 import { SectionEditor } from '../formats/tag-lines/edit.js';
+import { outputFolder, savePathOf } from '../formats/tag-lines/saving.js';
+import { sectionNamed } from '../formats/tag-lines/selection.js';
 import { asFileError, usageError } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
+import { locateError } from '../model/locate.js';
 import type { Script } from '../model/script.js';
-import type { SectionFile } from '../model/sections.js';
+import type { Section, SectionFile } from '../model/sections.js';
 import type { Options } from '../model/settings.js';
 import { readScript, readStream } from '../script/find.js';
-import { pointingInto, sectionsOf } from '../script/load.js';
+import { tagLinesOf } from '../script/manifest.js';
 import { statOf } from '../util/files.js';
 import { decode } from '../util/text.js';
 import { rewriteScript } from './rewrite.js';
 
-export function withSections<T>(
+export interface ListedSection {
+  number: number;
+  line: number;
+  label: string | null;
+  path: string | null;
+  command: string | null;
+}
+
+/** Errors of `action` get their place in the file. */
+async function withSections<T>(
   word: string,
   options: Options,
   action: (file: SectionFile, script: Script) => T,
 ): Promise<T> {
   const script = readScript(word);
-  return pointingInto(script, () => {
-    const file = sectionsOf(script, options, true);
+  try {
+    const file = tagLinesOf(script, options, true);
     if (file) return action(file, script);
     throw usageError(
       `${word} is not a tag-line file: its extension names a language`,
       "'polyrun new sections' prints one",
     );
-  });
+  } catch (error) {
+    throw await locateError(error, script);
+  }
 }
 
+export function listSections(word: string, options: Options): Promise<ListedSection[]> {
+  return withSections(word, options, (file, script) =>
+    file.sections.map((section) => {
+      const place = section.path && savePathOf(section, script);
+      return {
+        number: section.number,
+        line: section.line,
+        label: section.label.trim() || null,
+        path: place ? (place.isInOutput ? `${outputFolder(file) ?? '$POLYRUN_OUTPUT_DIR'}/` : '') + place.path : null,
+        command: section.command[0] ? section.tag.slice(section.command[0].column - 1).trim() : null,
+      };
+    }),
+  );
+}
+
+/** `named` finds a section by its number or label. */
 export function editSections(
   word: string,
   options: Options,
-  change: (editor: SectionEditor, file: SectionFile) => void,
+  change: (editor: SectionEditor, sections: { count: number; named(name: string): Section }) => void,
 ): Promise<void> {
   return withSections(word, options, (file, script) => {
     const editor = new SectionEditor(decode(script.bytes).text, file);
-    change(editor, file);
+    change(editor, { count: file.sections.length, named: (name) => sectionNamed(file, name) });
     rewriteScript(script, editor.toString());
   });
 }

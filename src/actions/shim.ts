@@ -35,24 +35,29 @@ function refuseForeign(links: string[], hint: string): void {
   if (foreign) throw new PolyrunError(`${foreign} exists and is not a link to polyrun`, { hint });
 }
 
-export function installShims(names: string[], folder?: string): string {
+export interface InstalledShim {
+  link: string;
+  /** What its name finds on PATH, which should be the link. */
+  onPath: string | undefined;
+  isReached: boolean;
+}
+
+export function installShims(names: string[], folder?: string): InstalledShim[] {
   const links = linksFor(names, folder);
   refuseForeign(links, 'uninstall that tool first, or choose another folder with --dir');
-  const install = (link: string): string => {
+  return links.map((link) => {
     fs.mkdirSync(path.dirname(link), { recursive: true });
     fs.rmSync(link, { force: true });
     fs.symlinkSync(COMMAND_PATH, link);
-    const first = findOnPath(path.basename(link));
-    if (first && realPathOf(first) === realPathOf(link)) return `installed ${link}\n`;
-    return `installed ${link}, but ${first ? `${first} comes first on PATH` : 'its folder is not on PATH'}\n`;
-  };
-  return links.map(install).join('');
+    const onPath = findOnPath(path.basename(link));
+    return { link, onPath, isReached: onPath !== undefined && realPathOf(onPath) === realPathOf(link) };
+  });
 }
 
-export function removeShims(names: string[], folder?: string): string {
+export function removeShims(names: string[], folder: string = defaultFolder()): { folder: string; removed: string[] } {
   const links = linksFor(names.length > 0 ? names : Object.keys(SHIMS), folder);
   if (names.length > 0) refuseForeign(links, 'polyrun removes only its own links');
-  const own = links.filter(isShim);
-  for (const link of own) fs.unlinkSync(link);
-  return own.map((link) => `removed ${link}\n`).join('') || `no such link is in ${path.dirname(links[0] as string)}\n`;
+  const removed = links.filter(isShim);
+  for (const link of removed) fs.unlinkSync(link);
+  return { folder: path.resolve(folder), removed };
 }

@@ -65,8 +65,8 @@ export async function runInContainer(step: ContainerStep, context: JobContext): 
   }
 }
 
-function settingsOf({ mount, keepsVolume }: ContainerStep, { job, places, env, options, plan }: JobContext): string[] {
-  const pulling = options.offline ? ['--pull=never'] : [];
+function settingsOf({ mount, keepsVolume }: ContainerStep, { job, places, env, settings, plan }: JobContext): string[] {
+  const pulling = settings.offline ? ['--pull=never'] : [];
   if (keepsVolume) return pulling;
   const variables = [
     ...['POLYRUN_SCRIPT', 'POLYRUN_SCRIPT_DIR', ...job.buildEnv].filter((name) => env[name] !== undefined),
@@ -85,10 +85,10 @@ async function buildImage(
   scratch: string,
   context: JobContext,
 ): Promise<void> {
-  const { force, keepsSetup, offline } = context.options;
+  const { rebuild, offline } = context.settings;
   const file = path.join(scratch, 'Dockerfile');
   fs.writeFileSync(file, encode(dockerfile));
-  const isAfresh = force && !keepsSetup;
+  const isAfresh = rebuild === 'all';
   const words = [...start, `--file=${file}`, ...(isAfresh ? ['--no-cache'] : []), folder];
   const pulls = isAfresh && !offline && /^\s*FROM\s+(?!localhost\/|scratch\b)/im.test(dockerfile);
   // A base image may exist only on this machine.

@@ -2,9 +2,8 @@
 import type { Entry } from '../cache/entry.js';
 import type { Pattern } from '../cache/listing.js';
 import type { Store } from '../cache/store.js';
-import type { Job, LanguageStep, Plan, Tool } from '../model/plan.js';
-import type { Script } from '../model/script.js';
-import type { Options } from '../model/settings.js';
+import type { LoadedScript } from '../model/parsed-script.js';
+import type { Job, LanguageStep, Tool } from '../model/plan.js';
 import type { Places } from './places.js';
 import type { Progress } from './progress.js';
 
@@ -27,19 +26,14 @@ export interface Languages {
 }
 
 /** One script on its way through build and cache. */
-export interface BuildRequest {
+export interface BuildRequest extends LoadedScript {
   store: Store;
-  script: Script;
-  plan: Plan;
-  options: Options;
   progress: Progress;
   languages: Languages;
-  /** The sections of a tag-line file that are built on their own. */
-  sections?: BuildRequest[];
-  /** Gives an error of this request its place in the script. */
-  locating?<T>(action: () => Promise<T>): Promise<T>;
-  /** Said when the script is built. */
-  warnings?: string[];
+}
+
+export function sectionRequests(request: BuildRequest): BuildRequest[] {
+  return request.sections.map((section) => ({ ...request, ...section }));
 }
 
 /** What the tools said that they read. */

@@ -5,6 +5,7 @@ import type { Reason } from '../cache/freshness.js';
 import type { Job } from '../model/plan.js';
 import { readText } from '../util/files.js';
 import type { BuildRequest } from './context.js';
+import { sectionRequests } from './context.js';
 import type { Identity } from './identity.js';
 import { KeyedJob, type Result } from './keyed-job.js';
 import { launchOf } from './prepare.js';
@@ -20,7 +21,7 @@ export interface DryRun {
 }
 
 export async function dryRun(request: BuildRequest): Promise<DryRun> {
-  const sections = await inParallel(request.sections ?? [], dryRun);
+  const sections = await inParallel(sectionRequests(request), dryRun);
   const unbuilt = sections.flatMap(({ keyed, reasons }) =>
     reasons.map((reason) => ({
       ...reason,

@@ -50,7 +50,7 @@ async function runAndObserve(keyed: KeyedJob, entry: Entry): Promise<Seal> {
   const { script, plan, store } = request;
   // The file system's own clock, which is the one that stamps inputs.
   const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
-  const offline = request.options.offline ? request.languages.offlineEnv : {};
+  const offline = request.settings.offline ? request.languages.offlineEnv : {};
   const env = { ...process.env, ...NOT_FOR_BUILDS, ...offline, ...keyed.ownVariables(entry) } as NodeJS.ProcessEnv;
   const found = await findTools(job.tools, env, request.languages);
   const places = {

@@ -28,9 +28,9 @@ export function removeDroppedFiles(context: JobContext): boolean {
 
 export async function unlessDone(step: Step, context: JobContext, action: () => Promise<void>): Promise<void> {
   if (!(step.kind === 'shell' && step.once)) return action();
-  const { job, options, entry } = context;
+  const { job, settings, entry } = context;
   const { files, setup } = historyOf(context);
-  if (setup === job.lasting?.setup && (!options.force || options.keepsSetup)) return;
+  if (setup === job.lasting?.setup && settings.rebuild !== 'all') return;
   writeChecked(entryFile.history(entry), { files });
   await action();
   writeChecked(entryFile.history(entry), { files, setup: job.lasting?.setup });

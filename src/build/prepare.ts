@@ -7,11 +7,14 @@ import { pruneIfDue } from '../cache/prune.js';
 import type { Launch } from '../cache/record.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
 import { type Condition, variableAsNow, withoutRepeats } from '../model/conditions.js';
+import { locateError } from '../model/locate.js';
 import { Place, type Stage } from '../model/plan.js';
+import { isForced } from '../model/settings.js';
 import { realPathOf } from '../util/files.js';
 import { writeError } from '../util/terminal.js';
 import { withBlame } from './blame.js';
 import type { BuildRequest } from './context.js';
+import { sectionRequests } from './context.js';
 import { KeyedJob, type Result } from './keyed-job.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
 import { inParallel, withSectionLaunches } from './sections.js';
@@ -26,20 +29,26 @@ export interface Prepared {
 }
 
 export async function prepare(request: BuildRequest): Promise<Prepared> {
+  try {
+    return await obtainAll(request);
+  } catch (error) {
+    throw await locateError(error, request.script, request.manifest);
+  }
+}
+
+async function obtainAll(request: BuildRequest): Promise<Prepared> {
   const { plan, store } = request;
-  const sections = await inParallel(
-    request.sections ?? [],
-    (section) => section.locating?.(() => prepare(section)) ?? prepare(section),
-  );
+  const isAfresh = isForced(request.settings);
+  const sections = await inParallel(sectionRequests(request), prepare);
   const { job, needs } = withSectionLaunches(request, sections);
   const results: Obtained[] = [];
   for (const stage of plan.stages) {
-    const result = await obtainStage(request, stage);
+    const result = await obtainStage(request, stage, isAfresh);
     needs[stage.name] = result.entry;
     results.push(result);
   }
   const keyed = new KeyedJob(request, job, needs);
-  const result = await obtain(keyed);
+  const result = await obtain(keyed, isAfresh);
   results.push(result);
   const isNew = results.some((each) => each.isNew);
   if (isNew) await pruneIfDue(store, [result.entry]);
@@ -53,8 +62,13 @@ export async function prepare(request: BuildRequest): Promise<Prepared> {
   return { entry: result.entry, launch: launchOf(keyed, result), isNew, conditions };
 }
 
-export async function prepareStage(request: BuildRequest, stage: Stage): Promise<Entry> {
-  return (await obtainStage(request, stage)).entry;
+/** With `isAfresh` it is carried out even if the cache has it. */
+export async function prepareStage(request: BuildRequest, stage: Stage, isAfresh: boolean): Promise<Entry> {
+  try {
+    return (await obtainStage(request, stage, isAfresh)).entry;
+  } catch (error) {
+    throw await locateError(error, request.script, request.manifest);
+  }
 }
 
 function lockConditions({ lock }: Stage): Condition[] {
@@ -64,17 +78,17 @@ function lockConditions({ lock }: Stage): Condition[] {
 
 type Obtained = Result & { isNew: boolean };
 
-function obtainStage(request: BuildRequest, stage: Stage): Promise<Obtained> {
-  return obtain(new KeyedJob(request, stage.job, {}, stage.name)).catch((error) =>
+function obtainStage(request: BuildRequest, stage: Stage, isAfresh: boolean): Promise<Obtained> {
+  return obtain(new KeyedJob(request, stage.job, {}, stage.name), isAfresh).catch((error) =>
     Promise.reject(withBlame(error, stage)),
   );
 }
 
-async function obtain(keyed: KeyedJob): Promise<Obtained> {
-  const { options, progress, script, store } = keyed.request;
+async function obtain(keyed: KeyedJob, isAfresh: boolean): Promise<Obtained> {
+  const { progress, script, store } = keyed.request;
   try {
-    const cached = options.force ? undefined : await keyed.find();
-    const result = cached ?? (await build(keyed));
+    const cached = isAfresh ? undefined : await keyed.find();
+    const result = cached ?? (await build(keyed, isAfresh));
     if (cached) progress.note(`using ${entryFile.work(cached.entry)}`);
     noteUse(result.entry, script.path);
     return { ...result, isNew: !cached };
@@ -83,17 +97,17 @@ async function obtain(keyed: KeyedJob): Promise<Obtained> {
   }
 }
 
-async function build(keyed: KeyedJob): Promise<Result> {
-  const { store, options, progress } = keyed.request;
+async function build(keyed: KeyedJob, isAfresh: boolean): Promise<Result> {
+  const { store, progress } = keyed.request;
   const onWait = (): void => progress.begin(`waiting for another run that is ${keyed.label}`);
   return withLock(path.join(makeFolder(store, keyed.bucket), keyed.key), onWait, async () => {
     // Whoever held the lock has probably done the work.
     const earlier = await keyed.find();
-    if (earlier && !options.force) return earlier;
-    for (const warning of keyed.stage ? [] : (keyed.request.warnings ?? [])) writeError(`polyrun: ${warning}\n`);
+    if (earlier && !isAfresh) return earlier;
+    for (const warning of keyed.stage ? [] : keyed.request.warnings) writeError(`polyrun: ${warning}\n`);
     progress.begin(keyed.label);
     const { entry, seal } = await (await import('./execute.js')).execute(keyed);
-    for (const other of options.force ? keyed.entries() : []) {
+    for (const other of isAfresh ? keyed.entries() : []) {
       if (other !== entry && !(await keyed.check(other)).reasons) unseal(other);
     }
     const freshness = await keyed.check(entry);

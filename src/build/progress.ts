@@ -16,10 +16,8 @@ export class Progress {
 
   constructor(
     private readonly isVerbose: boolean,
-    public showsOutput: boolean,
-  ) {
-    this.showsOutput ||= isVerbose;
-  }
+    readonly showsOutput: boolean,
+  ) {}
 
   private get isShown(): boolean {
     return !this.showsOutput && tty.isatty(2) && process.env.TERM !== 'dumb';

@@ -28,7 +28,7 @@ export async function inParallel<T, U>(items: T[], action: (item: T) => Promise<
 
 /** The request's build with its sections' launches written in, and the entries that it then needs. */
 export function withSectionLaunches(
-  { plan, sections = [] }: BuildRequest,
+  { plan, sections }: BuildRequest,
   ready: { entry: Entry; launch: Launch }[],
 ): { job: Job; needs: Record<string, Entry> } {
   const places: Places = {};

@@ -23,7 +23,7 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
     case 'shell':
       return runProcess(context, ['/bin/sh', '-c', '--', step.command], { ...step, shell: step.command });
     case 'command':
-      await runProcess(context, [...step.words, ...((context.options.offline && step.offlineWords) || [])], {
+      await runProcess(context, [...step.words, ...((context.settings.offline && step.offlineWords) || [])], {
         ...step,
         stdout: step.stdout && beside(context.work, step.stdout),
       });

@@ -1,9 +1,10 @@
 // Sends a command line to whatever handles it, loading no more than that needs.
 import type { Invocation } from '../actions/invocation.js';
-import { launchScript } from '../actions/run.js';
+import { runScript } from '../actions/run.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { isInstalledCopy, isShellCommand } from '../model/package.js';
 import { shimNamed } from '../model/runner.js';
+import { reportError } from './report.js';
 
 export async function dispatch(invocation: Invocation): Promise<number> {
   // The `sh` script may have found the launcher that another copy of this version left in the cache.
@@ -11,10 +12,10 @@ export async function dispatch(invocation: Invocation): Promise<number> {
     const launcher = await (await import('../actions/install-launcher.js')).provideLauncher();
     if (launcher && invocation.launcher === 'sh') return invocation.restartIn(launcher);
   }
-  if (shimNamed(invocation.name)) return (await import('../shims/index.js')).runShim(invocation);
+  if (shimNamed(invocation.name)) return (await import('../shims/index.js')).runShim(invocation, reportError);
   const [first] = invocation.words;
   // Every shebang comes this way, and has no options to parse.
   if (first !== undefined && /^[^-].*[./]|^[./]/s.test(first) && !COMMAND_NAMES.includes(first))
-    return launchScript(invocation, { index: 0 }, {});
+    return runScript(invocation, { index: 0 }, {});
   return (await import('./program.js')).runProgram(invocation);
 }

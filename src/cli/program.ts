@@ -2,26 +2,19 @@
 
 import { Cli } from 'clipanion';
 import type { Invocation } from '../actions/invocation.js';
+import { splitCommandLine } from '../model/command-line.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { Exit, usageError } from '../model/errors.js';
 import { VERSION } from '../model/package.js';
-import type { Options } from '../model/settings.js';
 import { suggest } from '../util/suggest.js';
 import { writeError, writeOut } from '../util/terminal.js';
 import type { Context } from './base-command.js';
 import { COMMANDS } from './commands/index.js';
-import type { RunCommand } from './commands/run.js';
-import { type CommandSpec, grammarOf, splitCommandLine } from './grammar.js';
+import { type CommandSpec, grammarOf } from './grammar.js';
 import { commandHelp, overview } from './help.js';
 
 const cli: Cli<Context> = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', enableColors: false });
 const grammar: CommandSpec[] = grammarOf(cli, COMMANDS);
-
-/** What these options of `run` mean. */
-export function readRunOptions(words: string[]): Options {
-  const { options } = splitCommandLine(grammar.find(({ path }) => path[0] === 'run') as CommandSpec, words, 0);
-  return (cli.process(['run', ...options, 'script'], {} as Context) as RunCommand).runOptions();
-}
 
 export async function runProgram(invocation: Invocation): Promise<number> {
   const [first, ...rest] = invocation.words;
@@ -42,15 +35,17 @@ export async function runProgram(invocation: Invocation): Promise<number> {
   if (!spec) return answerGroup(words, isHelp);
 
   // Split here and not by clipanion, which would read the script's arguments, in quadratic time.
-  const parts = splitCommandLine(spec, words, isBare ? 0 : spec.path.length);
-  if (isHelp || parts.wantsHelp) {
+  const line = splitCommandLine(spec, words, isBare ? 0 : spec.path.length);
+  if (isHelp || line.wantsHelp) {
     writeOut(commandHelp(spec));
     return 0;
   }
-  const context = { invocation, grammar, scriptIndex: parts.firstOperand } as Context;
+  const context = { invocation, grammar, scriptIndex: line.firstOperand, given: line.options } as Context;
+  // Joined on by `=`, so that a value may start with a dash.
+  const options = line.options.map(({ name, value }) => (value === undefined ? name : `${name}=${value}`));
   let command: ReturnType<typeof cli.process>;
   try {
-    command = cli.process([...spec.path, ...parts.options, '--', ...parts.operands], context);
+    command = cli.process([...spec.path, ...options, '--', ...line.operands], context);
   } catch (error) {
     const problem = /Not enough/.test((error as Error).message) ? 'an argument is missing' : 'too many arguments';
     throw usageError(problem, `usage: polyrun ${spec.path.join(' ')} ${spec.operands}`.trim());

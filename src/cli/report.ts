@@ -1,5 +1,6 @@
 // Words a failure for the person who has to fix it.
 import { Exit, PolyrunError } from '../model/errors.js';
+import { placedMessage } from '../model/locate.js';
 import { VERSION } from '../model/package.js';
 import { errorCode, systemReason } from '../util/errno.js';
 import { usesColour, writeError } from '../util/terminal.js';
@@ -16,12 +17,6 @@ export function reportError(error: unknown): number {
     writeError(`polyrun: cannot ${syscall}${path ? ` ${path}` : ''}: ${systemReason(error)}\n`);
   else writeError(`polyrun: this is a bug in polyrun ${VERSION}; please report it.\n${stack ?? error}\n`);
   return Exit.failed;
-}
-
-/** The message, after its file, line and column where it has them. */
-export function placedMessage({ message, details: { file, position } }: PolyrunError): string {
-  if (file === undefined) return message;
-  return position ? `${file}:${position.line}:${position.column}: ${message}` : `${file}: ${message}`;
 }
 
 function describe(error: PolyrunError): string {

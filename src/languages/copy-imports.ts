@@ -53,7 +53,7 @@ export async function copyImports(step: CopyImports, context: JobContext): Promi
   for (const name of wanted) {
     const [original, copy] = [beside(plan.base, name), path.resolve(folder, name)];
     // An interpreter would read such a file as soon as it is there.
-    if (context.options.findsNeighbours && !statOf(original))
+    if (context.goal === 'find-neighbours' && !statOf(original))
       context.reported.patterns.push({ folder: plan.base, glob: name });
     if (!statOf(original)?.isFile() || original === script.path) continue;
     if (!path.isAbsolute(name)) {

@@ -1,8 +1,10 @@
 // The packages that a script asks for, from its manifest and from the command line.
 
 import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../model/errors.js';
+import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Pins, Stage } from '../model/plan.js';
+import type { Settings } from '../model/settings.js';
 
 export interface Dependency {
   text: string;
@@ -12,9 +14,15 @@ export interface Dependency {
   fail(problem: string, hint?: string): PolyrunError;
 }
 
-export function dependenciesOf({ manifest, options }: Pick<ParsedScript, 'manifest' | 'options'>): Dependency[] {
+export function dependenciesOf({
+  manifest,
+  settings,
+}: {
+  manifest: Manifest;
+  settings: Pick<Settings, 'deps'>;
+}): Dependency[] {
   const listed = manifest.deps.map((text, index) => ({ text, key: ['deps', index] }));
-  return [...listed, ...(options.deps ?? []).map((text) => ({ text, key: undefined }))].map(({ text, key }) => ({
+  return [...listed, ...settings.deps.map((text) => ({ text, key: undefined }))].map(({ text, key }) => ({
     text,
     key,
     fail: (problem, hint) => {

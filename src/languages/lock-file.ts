@@ -4,6 +4,7 @@ import { PolyrunError } from '../model/errors.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Job, LockedSet, Pins, Stage } from '../model/plan.js';
 import type { Script } from '../model/script.js';
+import { isLockGoal } from '../model/settings.js';
 import { attempt } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { isTable } from '../util/table.js';
@@ -74,20 +75,21 @@ export interface Installation extends Pick<Stage, 'blame'> {
 }
 
 /** The stage that installs a script's dependencies, as its lock file has them if there is one. */
-export function dependencyStage({ script, options }: ParsedScript, installation: Installation): Stage {
+export function dependencyStage({ script, goal }: ParsedScript, installation: Installation): Stage {
   const { language, blame } = installation;
+  const isLocking = isLockGoal(goal);
   const requested = canonical(installation.requested);
   const file = lockPathOf(script);
   const bytes = attempt(() => fs.readFileSync(file));
   const fail = (problem: string, hint = `run: polyrun lock --force ${quote(script.invoked)}`): Error =>
     new PolyrunError(`${file} ${problem}`, { hint });
-  const text = bytes && options.locking !== 'afresh' ? decode(bytes).text : undefined;
+  const text = bytes && goal !== 'lock-afresh' ? decode(bytes).text : undefined;
   let pins = text === undefined || isOwnLock(text) ? undefined : installation.adopt?.(text);
   let isMatched = false;
   if (text !== undefined && !pins) {
     const sets = parseLock(text, fail).filter((set) => set.language === language);
     const match = sets.find((set) => JSON.stringify(set.requested) === JSON.stringify(requested));
-    if (!match && !options.locking)
+    if (!match && !isLocking)
       throw fail(
         'no longer matches the dependencies that are asked for',
         `lock them again: polyrun lock ${quote(script.invoked)}`,
@@ -96,8 +98,8 @@ export function dependencyStage({ script, options }: ParsedScript, installation:
     pins = (match ?? sets[0])?.pins;
     if (pins && installation.pinFiles.some((name) => pins?.[name] === undefined)) throw fail('is damaged');
   }
-  const job = installation.job(pins, options.locking !== undefined);
+  const job = installation.job(pins, isLocking);
   // A key of its own, so that resolving afresh leaves alone the set that other scripts use.
-  if (options.locking) job.env = { ...job.env, POLYRUN_LOCKING: '1' };
+  if (isLocking) job.env = { ...job.env, POLYRUN_LOCKING: '1' };
   return { name: 'deps', job, blame, lock: { file, bytes, language, requested, pins, isMatched } };
 }

@@ -4,8 +4,8 @@ import type { JobContext } from '../build/step-api.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../model/plan.js';
-import type { Runner } from '../model/runner.js';
 import type { TestMode } from '../model/settings.js';
+import type { Snippet } from '../model/snippet.js';
 import type { Ecosystem } from './dependencies.js';
 
 export interface CommentSyntax {
@@ -45,14 +45,6 @@ export interface Project {
   sources: string;
   /** How to build and run it. */
   command: string;
-}
-
-/** Code from the command line, for `eval`. */
-export interface Snippet {
-  kind: 'expr' | 'loop' | 'loop-count';
-  code: string;
-  deps: string[];
-  runner?: Runner;
 }
 
 /** A tool whose stubs pick a toolchain. */

@@ -4,6 +4,7 @@ import type { Table } from '../util/table.js';
 import type { Position } from '../util/text.js';
 import type { KeyPath } from './errors.js';
 import type { Runner } from './runner.js';
+import type { SectionFile } from './sections.js';
 
 export type Format =
   'none' | 'polyrun' | 'cargo-frontmatter' | 'cargo-comment' | 'cargo-deps' | 'scriptisto' | 'pep-723' | 'sections';
@@ -70,6 +71,7 @@ export interface Manifest {
   written?: ManifestSource;
   container?: Container;
   scriptisto?: Scriptisto;
+  tagLines?: SectionFile;
   warnings?: ManifestWarning[];
   /** Lines that are no comment, which the compiler must not see. */
   bareLines?: LineRange;

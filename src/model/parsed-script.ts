@@ -1,12 +1,15 @@
-// A script whose manifest has been read: what every planner starts from.
+// A script on its way to a Plan.
 import type { Manifest } from './manifest.js';
+import type { Plan } from './plan.js';
 import type { Script } from './script.js';
-import type { Options } from './settings.js';
+import type { Goal, Settings } from './settings.js';
 
+/** What every planner starts from. */
 export interface ParsedScript {
   script: Script;
   manifest: Manifest;
-  options: Options;
+  settings: Settings;
+  goal: Goal;
   env: NodeJS.ProcessEnv;
   /** The folder in which the script's neighbours are found. */
   base: string;
@@ -14,4 +17,12 @@ export interface ParsedScript {
   code: string;
   /** The name that the manifest wants it saved under, if it cares. */
   savedAs?: string;
+}
+
+export interface LoadedScript extends ParsedScript {
+  plan: Plan;
+  /** The sections of a tag-line file that are built on their own. */
+  sections: LoadedScript[];
+  /** Said when the script is built. */
+  warnings: string[];
 }

@@ -17,6 +17,8 @@ export interface Script {
   linesBefore?: number;
   /** Set for a program that `eval` wrote: its template, which is all that is read for a manifest. */
   snippet?: string;
+  /** Text around the code, in which `#{script}` stands for it. */
+  frame?: string;
   /** Set for a section of a tag-line file. `files` are the other sections that it may import. */
   section?: { number: number; name: string; tag: string; files: Record<string, string> };
 }

@@ -1,41 +1,61 @@
+// What a script's manifest does not say: the options of one run, and what an action wants of the script.
 import type { Runner } from './runner.js';
 import type { SectionOptions } from './sections.js';
 
-export type TestMode = 'test' | 'bench';
+/** What to build although the cache has it. `code` spares what is set up once. */
+export type Rebuild = 'nothing' | 'code' | 'all';
 
-/** What the command line adds to a script's manifest. */
-export interface Options {
-  lang?: string;
-  deps?: string[];
-  debug?: boolean;
-  force?: boolean;
-  /** With `force`: build the code again, but not what is set up once. */
-  keepsSetup?: boolean;
-  verbose?: boolean;
-  offline?: boolean;
-  features?: string[];
-  toolchain?: string;
-  /** Run the script's tests or benchmarks in place of the script. */
-  mode?: TestMode;
+/** The options of every source, merged. */
+export type Settings = Readonly<{
+  lang: string | undefined;
+  deps: readonly string[];
+  features: readonly string[];
+  toolchain: string | undefined;
+  debug: boolean;
+  offline: boolean;
+  rebuild: Rebuild;
+  verbose: boolean;
+  /** Pass on what the build's tools print, and add nothing. */
+  showsOutput: boolean;
+  /** The folder that stands in for the script's own. */
+  base: string | undefined;
+  /** A command that is given the program and its arguments. */
+  wrapper: readonly string[];
+  /** Keep compiled dependencies apart from those of other scripts. */
+  ownTarget: boolean;
+}>;
+
+/** What one source says: a command line, a shebang or a tag line. The last two fields steer the reading of the script. */
+export interface Options extends Partial<Settings> {
   /** The replaced tool whose name polyrun was called by. */
   runner?: Runner;
-  /** Pass on what the build's tools print, and add nothing. */
-  showsOutput?: boolean;
-  /** The folder that stands in for the script's own. */
-  base?: string;
-  /** A command that is given the program and its arguments. */
-  wrapper?: string[];
-  /** Keep compiled Rust dependencies apart from those of other scripts. */
-  ownTarget?: boolean;
-  /** Text around the code, in which `#{script}` stands for it. */
-  frame?: string;
   sections?: SectionOptions;
-  /** Save the sections of a tag-line file, and run none. */
-  savesOnly?: boolean;
+}
+
+export type TestMode = 'test' | 'bench';
+
+/** What the Plan is for. */
+export type Goal =
+  | 'run'
+  | TestMode
+  /** A build that reports the script's neighbours, even where an interpreter would find them itself. */
+  | 'find-neighbours'
+  /** A tag-line file's sections are saved, and none is run. */
+  | 'save-sections'
   /** Only the dependencies are wanted; the code may be unfinished. */
-  isResolving?: boolean;
-  /** Resolve for a lock file, from nothing or keeping the pins that still fit. */
-  locking?: 'afresh' | 'keeping';
-  /** Have the build report the script's neighbours even where an interpreter would find them itself. */
-  findsNeighbours?: boolean;
+  | 'resolve'
+  /** The same for a lock file, keeping the pins that still fit or starting from nothing. */
+  | 'lock'
+  | 'lock-afresh';
+
+export function testModeOf(goal: Goal): TestMode | undefined {
+  return goal === 'test' || goal === 'bench' ? goal : undefined;
+}
+
+export function isLockGoal(goal: Goal): boolean {
+  return goal === 'lock' || goal === 'lock-afresh';
+}
+
+export function isForced({ rebuild }: Settings): boolean {
+  return rebuild !== 'nothing';
 }

@@ -4,13 +4,14 @@ import type { Capability, Recipe } from '../languages/recipe.js';
 import { RECIPES } from '../languages/registry.js';
 import { usageError } from '../model/errors.js';
 import type { ParsedScript } from '../model/parsed-script.js';
+import { testModeOf } from '../model/settings.js';
 
 function languagesThatTake(capability: Capability): string {
   return RECIPES.flatMap(({ name, takes }) => (takes?.includes(capability) ? [name] : [])).join(', ');
 }
 
 export function requireCapabilities(parsed: ParsedScript, recipe: Recipe | undefined): void {
-  const { manifest, options } = parsed;
+  const { manifest, settings, goal } = parsed;
   const isOwn = Boolean(manifest.build ?? manifest.scriptisto);
   const takes = (capability: Capability): boolean => !isOwn && Boolean(recipe?.takes?.includes(capability));
   const what = recipe && !isOwn ? `a ${recipe.name} script` : 'a script with its own commands';
@@ -20,9 +21,9 @@ export function requireCapabilities(parsed: ParsedScript, recipe: Recipe | undef
     throw dependency.fail(`cannot be installed for ${what}`, hint);
   }
   const asked: [Capability, string, unknown][] = [
-    ['features', '--features', options.features?.length],
-    ['toolchain', '--toolchain', options.toolchain],
-    [options.mode ?? 'test', `'${options.mode}'`, options.mode],
+    ['features', '--features', settings.features.length],
+    ['toolchain', '--toolchain', settings.toolchain],
+    [testModeOf(goal) ?? 'test', `'${testModeOf(goal)}'`, testModeOf(goal)],
   ];
   for (const [capability, name, isAsked] of asked) {
     if (isAsked && !takes(capability))

@@ -1,8 +1,6 @@
 // Finds the file that a word names and reads it, once.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Store } from '../cache/store.js';
-import { saveText } from '../cache/texts.js';
 import { EXTENSIONS } from '../languages/registry.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, workingFolderAsNow } from '../model/conditions.js';
@@ -49,9 +47,8 @@ export function conditionsOfUnnamed({ invoked, stamp, bytes }: Script): Conditio
 }
 
 /** With `ranked` the first extension that fits is taken; otherwise only one may. */
-export function findScript(store: Store, word: string, ranked?: string[]): FoundScript {
+export function findFile(word: string, ranked?: string[]): FoundScript {
   const info = statOf(word);
-  if (isStream(word)) return fromStream(store, word);
   if (info?.isFile()) {
     const script = readScript(word);
     return { script, file: script.path, conditions: [{ kind: 'bytes', path: '', bytes: script.bytes }] };
@@ -122,13 +119,11 @@ export function readStream(fd: number, name: string): Buffer {
   return bytes;
 }
 
-function fromStream(store: Store, word: string): FoundScript {
-  let bytes: Buffer;
+/** The bytes of a script that `isStream`. */
+export function readPiped(word: string): Buffer {
   try {
-    bytes = readStream(word === '-' || word === '/dev/stdin' ? 0 : fs.openSync(word, 'r'), word);
+    return readStream(word === '-' || word === '/dev/stdin' ? 0 : fs.openSync(word, 'r'), word);
   } catch (error) {
     throw errorCode(error) ? unreadable(word, error) : error;
   }
-  const copy = saveText(store, `stdin${path.extname(word)}`, bytes);
-  return { script: scriptFrom(bytes, copy, copy), conditions: [{ kind: 'unsettled' }] };
 }

@@ -1,56 +1,21 @@
 // Manifest in, Plan out.
 
-import path from 'node:path';
 import { manifestFiles, ownBuild, ownRun, setupStage } from '../formats/polyrun/plan.js';
 import { scriptistoPlan } from '../formats/scriptisto/plan.js';
 import type { Recipe, RecipePlan } from '../languages/recipe.js';
-import { LANGUAGE_NAMES, recipeForFile, recipeNamed } from '../languages/registry.js';
-import { cleanSource, extensionOf, jobWithSource } from '../languages/source.js';
-import { errorAtKey, PolyrunError, usageError } from '../model/errors.js';
+import { jobWithSource } from '../languages/source.js';
+import { errorAtKey, PolyrunError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import { type Job, type Plan, runNative, runWith } from '../model/plan.js';
-import { fileNamesOf, type Script } from '../model/script.js';
-import type { Options } from '../model/settings.js';
+import { fileNamesOf } from '../model/script.js';
+import { testModeOf } from '../model/settings.js';
 import { isInside } from '../util/files.js';
-import { suggest } from '../util/suggest.js';
 import { requireCapabilities } from './capabilities.js';
 
-export function requireRecipe(name: string): Recipe {
-  const recipe = recipeNamed(name);
-  if (recipe) return recipe;
-  throw usageError(`unknown language '${name}'`, suggest(name, LANGUAGE_NAMES, 'languages'));
-}
-
-export function chooseRecipe(script: Script, { lang }: Manifest, options: Options): Recipe | undefined {
-  if (options.lang !== undefined || lang === undefined) return apparentRecipe(script, options);
-  const recipe = recipeNamed(lang);
-  if (recipe) return recipe;
-  throw errorAtKey(['lang'], `unknown language '${lang}'`, suggest(lang, LANGUAGE_NAMES, 'languages'));
-}
-
-/** The recipe that the command line or the script's name picks, before its manifest is read. */
-export function apparentRecipe(script: Script, { lang }: Options): Recipe | undefined {
-  return lang === undefined ? fileNamesOf(script).map(recipeForFile).find(Boolean) : requireRecipe(lang);
-}
-
-export function parsedScript(
-  script: Script,
-  manifest: Manifest,
-  options: Options,
-  env: NodeJS.ProcessEnv,
-): ParsedScript {
-  const recipe = chooseRecipe(script, manifest, options);
-  const hasOwnCommands = Boolean(manifest.build ?? manifest.run);
-  const extension = extensionOf(script, recipe);
-  const savedAs = manifest.source ?? (hasOwnCommands ? `main${extension}` : undefined);
-  const base = options.base ?? path.dirname(script.path);
-  return { script, manifest, options, env, base, savedAs, code: cleanSource(script.text, manifest, recipe?.comments) };
-}
-
-export async function makePlan(parsed: ParsedScript): Promise<Plan> {
-  const { script, manifest, options } = parsed;
-  const recipe = chooseRecipe(script, manifest, options);
+export async function makePlan(parsed: ParsedScript, recipe: Recipe | undefined): Promise<Plan> {
+  const { script, manifest, settings, goal } = parsed;
+  if (manifest.tagLines) return (await import('../formats/tag-lines/driver.js')).driverPlan(parsed, manifest.tagLines);
   if (!recipe && !manifest.build && !manifest.run && !manifest.scriptisto) {
     if (script.stamp === undefined)
       throw new PolyrunError('cannot tell the language of a script from a pipe', {
@@ -65,8 +30,10 @@ export async function makePlan(parsed: ParsedScript): Promise<Plan> {
     throw errorAtKey(['container'], "'container' needs 'build'", 'give the commands to run in the container');
   const planned = recipe && !manifest.build ? await recipe.plan(parsed) : ownPlan(parsed);
   const run =
-    manifest.run && !options.mode ? { ...ownRun(manifest.run, planned.aliases), env: planned.run.env } : planned.run;
-  const [wrapper, ...wrapperWords] = options.wrapper ?? [];
+    manifest.run && !testModeOf(goal)
+      ? { ...ownRun(manifest.run, planned.aliases), env: planned.run.env }
+      : planned.run;
+  const [wrapper, ...wrapperWords] = settings.wrapper;
   return {
     language: recipe?.name,
     base: planned.base ?? parsed.base,

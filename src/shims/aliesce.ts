@@ -2,17 +2,16 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import type { Invocation } from '../actions/invocation.js';
-import { launchFound } from '../actions/run.js';
+import { findScript } from '../actions/request.js';
+import { runFound } from '../actions/run.js';
 import { editSections, pathsIn, readBody } from '../actions/section.js';
-import { openStore } from '../cache/open.js';
-import { sectionNamed } from '../formats/tag-lines/selection.js';
 import type { Condition } from '../model/conditions.js';
 import { asFileError, usageError } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
 import { VERSION } from '../model/package.js';
 import type { Options } from '../model/settings.js';
 import { shebangCommand } from '../model/shebang.js';
-import { conditionsOfUnnamed, findScript } from '../script/find.js';
+import { conditionsOfUnnamed } from '../script/find.js';
 import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
 import { attempt } from '../util/files.js';
 import { writeError } from '../util/terminal.js';
@@ -49,8 +48,7 @@ export async function runAliesce(invocation: Invocation): Promise<number> {
   const source = words[index] ?? DEFAULT_SOURCE;
   const answer = await answerWithoutRunning(source, given);
   if (answer !== undefined) return say(answer);
-  const store = await openStore();
-  const found = findScript(store, source, []);
+  const found = await findScript(source, []);
   // Behind a shebang, input is for the scripts.
   const isExecuted = source.includes('/') && shebangCommand(found.script.text)[0] === 'aliesce';
   const paths = isExecuted ? [] : pathsIn(await pipedText());
@@ -63,7 +61,7 @@ export async function runAliesce(invocation: Invocation): Promise<number> {
   const scriptWords = isPlain ? { index, conditions, firstArgument: words.length } : { index, arguments: [] };
   const recorded =
     index < words.length ? found : { script: found.script, conditions: conditionsOfUnnamed(found.script) };
-  return launchFound(invocation, store, recorded, scriptWords, { ...OWN, sections });
+  return runFound(invocation, recorded, scriptWords, { ...OWN, sections });
 }
 
 async function answerWithoutRunning(source: string, given: Flags['given']): Promise<string | undefined> {
@@ -98,8 +96,8 @@ async function append(source: string, tag: string, files: string[]): Promise<str
 async function retag(source: string, [number, tag]: [string, string]): Promise<string> {
   if (!/^\d+$/.test(number)) throw usageError(`--edit needs a script's number, not '${number}'`);
   let report = '';
-  await editSections(source, OWN, (editor, file) => {
-    editor.retag(sectionNamed(file, number), tag);
+  await editSections(source, OWN, (editor, sections) => {
+    editor.retag(sections.named(number), tag);
     report = `Updated the tag line of script ${number} to '${editor.tagLine(tag)}'\n`;
   });
   return report;

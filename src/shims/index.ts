@@ -1,6 +1,5 @@
 // Answers to the name of a replaced tool, with that tool's flags and exit codes.
 import type { Invocation } from '../actions/invocation.js';
-import { reportError } from '../cli/report.js';
 import { Exit } from '../model/errors.js';
 import { type Runner, shimNamed } from '../model/runner.js';
 
@@ -20,7 +19,8 @@ const SHIMS: Partial<Record<Runner, Shim>> = {
   'cargo-eval': { run: runRustTool, usageExit: 1 },
 };
 
-export function runShim(invocation: Invocation): Promise<number> {
+/** `report` prints a failure, and gives the status that polyrun itself would exit with. */
+export function runShim(invocation: Invocation, report: (error: unknown) => number): Promise<number> {
   const { run, usageExit } = SHIMS[shimNamed(invocation.name) as Runner] as Shim;
-  return run(invocation).catch((error) => (reportError(error) === Exit.usage ? usageExit : 1));
+  return run(invocation).catch((error) => (report(error) === Exit.usage ? usageExit : 1));
 }

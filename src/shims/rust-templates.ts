@@ -3,10 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { builtInTemplate, findUserTemplate, requireUserTemplate, type UserTemplate } from '../actions/eval.js';
 import { cargoEvalTemplates, cargoScriptTemplates, templateFolder } from '../actions/templates/folders.js';
-import type { Snippet } from '../languages/recipe.js';
-import { rust } from '../languages/rust/index.js';
 import { PolyrunError, usageError } from '../model/errors.js';
 import type { Runner } from '../model/runner.js';
+import type { Snippet } from '../model/snippet.js';
 import { findOnPath, namesIn, statOf } from '../util/files.js';
 import { writeOut } from '../util/terminal.js';
 
@@ -35,7 +34,7 @@ export async function runTemplatesCommand(runner: Runner, [command, word, extra]
   } else if (command === 'dump' && word !== undefined && extra === undefined) {
     const snippet: Snippet = { kind: word as Snippet['kind'], code: '', deps: [], runner };
     writeOut(
-      templateOf(runner, word, word).text ?? (word === 'file' ? '#{script}' : await builtInTemplate(rust, snippet)),
+      templateOf(runner, word, word).text ?? (word === 'file' ? '#{script}' : await builtInTemplate('rust', snippet)),
     );
   } else if (command === 'show' && (word ?? '--path') === '--path' && extra === undefined) {
     if (word === undefined) fs.mkdirSync(folder, { recursive: true });

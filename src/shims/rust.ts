@@ -1,23 +1,20 @@
 // rust-script, cargo-script, run-cargo-script and cargo-eval.
+import { buildOnly } from '../actions/build.js';
 import { cleanLanguage, describeRemoval } from '../actions/cache/clean.js';
 import { writePackage } from '../actions/cargo-package.js';
 import { snippetScript } from '../actions/eval.js';
 import type { Invocation } from '../actions/invocation.js';
-import { launchFound, type ScriptWords } from '../actions/run.js';
-import { prepare } from '../build/prepare.js';
-import { openStore } from '../cache/open.js';
-import type { Store } from '../cache/store.js';
-import { rust } from '../languages/rust/index.js';
+import { findScript } from '../actions/request.js';
+import { runFound, type ScriptWords } from '../actions/run.js';
 import { type Condition, workingFolderAsNow } from '../model/conditions.js';
 import { PolyrunError, usageError } from '../model/errors.js';
 import { VERSION } from '../model/package.js';
 import { expand } from '../model/placeholders.js';
 import { type Runner, shimNamed } from '../model/runner.js';
 import type { Options } from '../model/settings.js';
-import { type FoundScript, findScript } from '../script/find.js';
-import { withLoaded } from '../script/load.js';
+import type { FoundScript } from '../script/find.js';
 import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
-import { optionsFrom, preludeFrom, RUST_FLAGS } from '../script/options/rust-flags.js';
+import { goalFrom, optionsFrom, preludeFrom, RUST_FLAGS } from '../script/options/rust-flags.js';
 import { runTemplatesCommand, templateOf } from './rust-templates.js';
 import { say } from './say.js';
 
@@ -43,7 +40,7 @@ export async function runRustTool(invocation: Invocation): Promise<number> {
     if (!scriptWords) return say(`${name} cache cleared: ${describeRemoval(removal)}`);
   }
   if (!scriptWords) throw usageError('no script was given', `usage: ${name} [OPTIONS] SCRIPT [ARGS]`);
-  return runScript(invocation, runner, given, scriptWords);
+  return runOrBuild(invocation, runner, given, scriptWords);
 }
 
 function notOnWindows(): PolyrunError {
@@ -87,7 +84,7 @@ function readCommandLine(
   };
 }
 
-async function runScript(
+async function runOrBuild(
   invocation: Invocation,
   runner: Runner,
   given: Given,
@@ -95,31 +92,30 @@ async function runScript(
 ): Promise<number> {
   const word = invocation.words[scriptWords.index] as string;
   if (runner !== 'rust-script' && given.has('--expr') && /^meaning[-_]of[-_]life$/.test(word)) return say('42\n', 42);
-  const store = await openStore();
-  const { found, options } = await findSource(store, word, given, optionsFrom(runner, given));
+  const goal = goalFrom(given);
+  const { found, options } = await findSource(word, given, optionsFrom(runner, given));
   const args = scriptWords.arguments ?? invocation.words.slice(scriptWords.firstArgument ?? scriptWords.index + 1);
   const onlyWrites = given.has('--package') || given.has('--gen-pkg-only');
   const refusal = ['--build-only', '--gen-pkg-only'].find((flag) => given.has(flag));
   if (refusal && args.length > 0) throw usageError(`${refusal} takes no arguments for the script`);
   if (onlyWrites || given.has('--pkg-path')) {
-    const folder = await writePackage(store, found.script, options, given.get('--pkg-path')?.at(-1));
+    const folder = await writePackage(found.script, options, goal, given.get('--pkg-path')?.at(-1));
     if (onlyWrites) return say(given.has('--package') ? `${folder}\n` : '');
   }
-  if (given.has('--build-only')) return withLoaded(store, found.script, options, prepare).then(() => 0);
+  if (given.has('--build-only')) return buildOnly(found.script, options, goal).then(() => 0);
   // Cargo would take the first `--` for itself; and a record would skip what was done above.
-  const isOnce = options.mode || given.has('--pkg-path') || given.has('--clear-cache');
-  const own = options.mode ? args.filter((_, index) => index !== args.indexOf('--')) : args;
-  return launchFound(
+  const isOnce = goal !== 'run' || given.has('--pkg-path') || given.has('--clear-cache');
+  const own = goal !== 'run' ? args.filter((_, index) => index !== args.indexOf('--')) : args;
+  return runFound(
     invocation,
-    store,
     found,
     isOnce ? { index: scriptWords.index, arguments: own } : scriptWords,
     options,
+    goal,
   );
 }
 
 async function findSource(
-  store: Store,
   word: string,
   given: Given,
   options: Options,
@@ -134,16 +130,10 @@ async function findSource(
         : undefined;
   const template = templateOf(runner, given.get('--template')?.at(-1), kind ?? 'file');
   if (kind) {
-    const found = await snippetScript(
-      store,
-      rust,
-      { kind, code: word, deps: [], runner },
-      template,
-      preludeFrom(given),
-    );
+    const found = await snippetScript('rust', { kind, code: word, deps: [], runner }, template, preludeFrom(given));
     return { found, options: { ...options, base: options.base ?? process.cwd() } };
   }
-  const found = findScript(store, word, [runner === 'rust-script' ? '.ers' : '.crs', '.rs']);
+  const found = await findScript(word, [runner === 'rust-script' ? '.ers' : '.crs', '.rs']);
   // Checked here, where its file is known.
   if (template.text !== undefined) expand(template.text, { script: '' }, template.file);
   const conditions: Condition[] = [
@@ -151,5 +141,5 @@ async function findSource(
     ...(options.base ? [workingFolderAsNow()] : []),
     ...found.conditions,
   ];
-  return { found: { ...found, conditions }, options: { ...options, frame: template.text } };
+  return { found: { ...found, script: { ...found.script, frame: template.text }, conditions }, options };
 }

@@ -1,17 +1,13 @@
 // scriptisto's command line.
-import path from 'node:path';
+import { buildOnly } from '../actions/build.js';
 import { cleanScripts } from '../actions/cache/clean.js';
-import { type CacheInfo, cacheInfo } from '../actions/cache/info.js';
+import { buildPlace } from '../actions/cache/info.js';
 import type { Invocation } from '../actions/invocation.js';
-import { launchScript } from '../actions/run.js';
-import { prepare } from '../build/prepare.js';
-import { containerNames } from '../cache/containers.js';
-import { entryFile } from '../cache/entry.js';
-import { lastingEntry } from '../cache/lasting.js';
+import { findScript } from '../actions/request.js';
+import { runScript } from '../actions/run.js';
 import { PolyrunError, usageError } from '../model/errors.js';
 import type { Options } from '../model/settings.js';
-import { type LoadedScript, withScript } from '../script/load.js';
-import { scriptistoMode } from '../script/options/environment.js';
+import { rebuildFromEnvironment, scriptistoRebuild } from '../script/options/environment.js';
 import { type Flag, readFlags } from '../script/options/runner-flags.js';
 import { sizeOfTree } from '../util/files.js';
 import { formatSize, table } from '../util/format.js';
@@ -52,7 +48,7 @@ export async function runScriptisto(invocation: Invocation): Promise<number> {
   }
   const isGroup = first === 'cache' || first === 'template';
   const isCommand = isGroup || ['build', 'new', 'help'].includes(first) || first.startsWith('-');
-  if (!isCommand) return launchScript(invocation, { index: 0 }, OPTIONS);
+  if (!isCommand) return runScript(invocation, { index: 0 }, OPTIONS);
   const { given, operands, rest } = readFlags(
     first === 'build' ? [HELP, BUILD_MODE] : [HELP],
     invocation.words,
@@ -85,14 +81,11 @@ async function runScriptCommand(name: string, words: string[], mode = ''): Promi
   const script = words.at(-1) as string;
   if (name === 'cache clean') return void (await cleanScripts([script], false));
   if (name === 'build') {
-    delete process.env.SCRIPTISTO_BUILD;
-    return void (await withScript(
-      script,
-      { ...OPTIONS, ...scriptistoMode(mode, '--build-mode'), showsOutput: true },
-      prepare,
-    ));
+    // This command has a flag in place of SCRIPTISTO_BUILD.
+    const rebuild = scriptistoRebuild(mode, '--build-mode') ?? rebuildFromEnvironment(false);
+    return buildOnly((await findScript(script)).script, { ...OPTIONS, rebuild, showsOutput: true });
   }
-  const items = await withScript(script, OPTIONS, itemsOf);
+  const items = await itemsOf(script);
   if (name === 'cache info')
     return writeOut(
       Object.entries(items)
@@ -105,17 +98,11 @@ async function runScriptCommand(name: string, words: string[], mode = ''): Promi
   writeOut(`${items[item]}\n`);
 }
 
-async function itemsOf(loaded: LoadedScript): Promise<CacheInfo> {
-  const { store, plan, script } = loaded;
-  const { lasting, steps } = plan.build;
-  const folder = lasting
-    ? path.join(entryFile.work(lastingEntry(store, lasting.name)), path.basename(script.path))
-    : (await cacheInfo(loaded)).build_dir;
-  const step = steps.find((each) => each.kind === 'container');
-  const names = step && containerNames(store, { ...step, owner: script.path });
+async function itemsOf(script: string): Promise<Record<string, string>> {
+  const { folder = '', image, volume = '' } = await buildPlace(script, OPTIONS);
   return {
-    cache_path: folder ?? '',
-    dir_size: formatSize(folder ? sizeOfTree(String(folder)) : 0).replace(/ B$/, ' bytes'),
-    ...(names && { docker_image: names.image, docker_src_volume: names.volume }),
+    cache_path: folder,
+    dir_size: formatSize(folder ? sizeOfTree(folder) : 0).replace(/ B$/, ' bytes'),
+    ...(image && { docker_image: image, docker_src_volume: volume }),
   };
 }

@@ -1,15 +1,16 @@
-// What `cache clean` removes, and how it says so.
+// What `cache clean` and `cache prune` remove.
 import path from 'node:path';
 import { dryRun } from '../../build/dry-run.js';
 import type { Entry } from '../../cache/entry.js';
 import { withNeeds } from '../../cache/in-use.js';
 import { type EntryInfo, takeInventory } from '../../cache/inventory.js';
 import { openStore } from '../../cache/open.js';
+import { DEFAULT_BOUNDS, prune } from '../../cache/prune.js';
 import { type Removal, removeEntries, removeHousekeeping } from '../../cache/remove.js';
 import { PolyrunError } from '../../model/errors.js';
-import { withScript } from '../../script/load.js';
 import { realPathOf } from '../../util/files.js';
 import { counted, formatSize } from '../../util/format.js';
+import { requestForWord } from '../request.js';
 
 export async function cleanAll(force: boolean): Promise<Removal> {
   const store = await openStore();
@@ -33,13 +34,14 @@ export async function cleanScripts(words: string[], force: boolean): Promise<Rem
   const scripts = new Set(words.map(lastKnownPath));
   const current = new Set<Entry>();
   for (const word of words) {
-    // A copy may be about to use a build that it has never run.
-    await withScript(word, {}, async (loaded) => {
-      scripts.add(loaded.script.path);
-      for (const entry of (await dryRun(loaded)).keyed.entries()) current.add(entry);
-    }).catch((error) => {
+    try {
+      // A copy may be about to use a build that it has never run.
+      const request = await requestForWord(word, {});
+      scripts.add(request.script.path);
+      for (const entry of (await dryRun(request)).keyed.entries()) current.add(entry);
+    } catch (error) {
       if (!(error instanceof PolyrunError)) throw error;
-    });
+    }
   }
   const items = takeInventory(store);
   const own = new Set(
@@ -52,6 +54,13 @@ export async function cleanScripts(words: string[], force: boolean): Promise<Rem
   return removeEntries(store, chosen, force);
 }
 
+export async function pruneCache(
+  idleMs: number = DEFAULT_BOUNDS.idleMs,
+  bytes: number = DEFAULT_BOUNDS.bytes,
+): Promise<Removal> {
+  return prune(await openStore(), { idleMs, bytes, orphans: true });
+}
+
 function lastKnownPath(word: string): string {
   return (
     realPathOf(word) ??
@@ -59,6 +68,7 @@ function lastKnownPath(word: string): string {
   );
 }
 
+/** Here and not in `cli/`, because a shim prints it too. */
 export function describeRemoval({ removed, freedBytes, inUse }: Removal): string {
   const lines = [`removed ${counted(removed, 'entry', 'entries')}, freed ${formatSize(freedBytes)}`];
   for (const { scripts, entry, bytes } of inUse)

@@ -1,8 +1,15 @@
 // What the cache knows of one script, for `cache info` and `cache get`.
+import path from 'node:path';
 import { dryRun } from '../../build/dry-run.js';
 import { launchOf } from '../../build/prepare.js';
+import { containerNames } from '../../cache/containers.js';
 import { entryFile, lastUseOf } from '../../cache/entry.js';
-import type { LoadedScript } from '../../script/load.js';
+import { lastingEntry } from '../../cache/lasting.js';
+import { PolyrunError, usageError } from '../../model/errors.js';
+import type { Options } from '../../model/settings.js';
+import { quote } from '../../util/shell.js';
+import { suggest } from '../../util/suggest.js';
+import { requestForWord } from '../request.js';
 
 export const CACHE_INFO_NAMES = [
   'script',
@@ -18,7 +25,8 @@ export const CACHE_INFO_NAMES = [
 ] as const;
 export type CacheInfo = Record<string, string | number | boolean | null>;
 
-export async function cacheInfo(loaded: LoadedScript): Promise<CacheInfo> {
+export async function cacheInfo(word: string): Promise<CacheInfo> {
+  const loaded = await requestForWord(word, {});
   const { keyed, result } = await dryRun(loaded);
   const launch = result && launchOf(keyed, result);
   return {
@@ -33,4 +41,31 @@ export async function cacheInfo(loaded: LoadedScript): Promise<CacheInfo> {
     built_at: result ? new Date(result.seal.builtAt).toISOString() : null,
     last_used: result ? new Date(lastUseOf(result.entry)).toISOString() : null,
   } satisfies Record<(typeof CACHE_INFO_NAMES)[number], unknown>;
+}
+
+export async function cacheValue(name: string, word: string): Promise<CacheInfo[string]> {
+  const info = await cacheInfo(word);
+  if (!Object.hasOwn(info, name)) throw usageError(`unknown name '${name}'`, suggest(name, CACHE_INFO_NAMES, 'names'));
+  const value = info[name] ?? null;
+  if (value !== null) return value;
+  const hint = info.built ? undefined : `it is not built; run: polyrun build ${quote(word)}`;
+  throw new PolyrunError(`${word} has no ${name}`, { hint });
+}
+
+/** Where a script is built, whether or not it has been, and the image and volume of its container. */
+export async function buildPlace(
+  word: string,
+  options: Options,
+): Promise<{ folder?: string; image?: string; volume?: string }> {
+  const request = await requestForWord(word, options);
+  const { store, plan, script } = request;
+  const { lasting, steps } = plan.build;
+  const step = steps.find((each) => each.kind === 'container');
+  const { image, volume } = step ? containerNames(store, { ...step, owner: script.path }) : {};
+  if (lasting) {
+    const folder = path.join(entryFile.work(lastingEntry(store, lasting.name)), path.basename(script.path));
+    return { folder, image, volume };
+  }
+  const { result } = await dryRun(request);
+  return { folder: result && entryFile.work(result.entry), image, volume };
 }

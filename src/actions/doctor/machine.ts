@@ -10,9 +10,8 @@ import { findLauncherCompiler } from '../../launcher/install.js';
 import { PolyrunError } from '../../model/errors.js';
 import { COMMAND_PATH, isInstalledCopy, isShellCommand, VERSION } from '../../model/package.js';
 import { attempt, findOnPath, foldersUpFrom, isExecutableFile, statOf, uniqueName } from '../../util/files.js';
-import { counted, formatSize, table } from '../../util/format.js';
 import type { Invocation } from '../invocation.js';
-import { toolchainOf } from '../templates/list.js';
+import { toolchainOf } from '../languages.js';
 import { type Problem, problemsOf } from './problem.js';
 import { problemsOfScript } from './script.js';
 
@@ -80,17 +79,4 @@ function requireUsable(dir: string): void {
   if (!isWritable) throw new PolyrunError(`nothing new can be built: ${folder} cannot be written`, { hint: MOVE_HINT });
   if (!allowsPrograms)
     throw new PolyrunError(`${folder} is on a mount that does not run programs`, { hint: MOVE_HINT });
-}
-
-export function describeDiagnosis({ version, node, launcher, cache, toolchains, script, problems }: Diagnosis): string {
-  const found = toolchains.flatMap(({ language, path: file }) => (file ? [[`  ${language}`, file]] : []));
-  const missing = toolchains.filter((each) => !each.path).map((each) => each.language);
-  const facts = table([
-    ['polyrun:', `${version} on Node ${node}, at ${launcher.command}`],
-    ['launcher:', `${launcher.kind}: ${launcher.reason}`],
-    ['cache:', `${cache.dir}, ${formatSize(cache.size)} in ${counted(cache.entries, 'entry', 'entries')}`],
-  ]);
-  const tools = `toolchains:\n${table(found)}${missing.length > 0 ? `  not found: ${missing.join(', ')}\n` : ''}`;
-  const verdict = problems.map(({ message, fix }) => `problem: ${message}\n${fix ? `  hint: ${fix}\n` : ''}`).join('');
-  return [facts, ...(script === null ? [tools] : []), verdict || 'no problems found\n'].join('\n');
 }

@@ -1,5 +1,5 @@
-import { placedMessage } from '../../cli/report.js';
 import { PolyrunError } from '../../model/errors.js';
+import { placedMessage } from '../../model/locate.js';
 
 export interface Problem {
   message: string;

@@ -1,25 +1,23 @@
 // Why a script would not start through its shebang.
 
 import { findTools } from '../../build/tools.js';
-import { openStore } from '../../cache/open.js';
-import { storePath } from '../../cache/store.js';
 import { missingTool, usageError } from '../../model/errors.js';
 import type { Job } from '../../model/plan.js';
 import { shimNamed } from '../../model/runner.js';
 import type { Script } from '../../model/script.js';
 import { shebangWords } from '../../model/shebang.js';
-import { findScript, isStream } from '../../script/find.js';
-import { type LoadedScript, withLoaded } from '../../script/load.js';
+import { findFile, isStream } from '../../script/find.js';
 import { findOnPath, isExecutableFile } from '../../util/files.js';
 import { quote } from '../../util/shell.js';
 import { decode, shebangOf } from '../../util/text.js';
+import { requestFor } from '../request.js';
 import { type Problem, problemsOf } from './problem.js';
 
 export async function problemsOfScript(word: string): Promise<Problem[]> {
   if (isStream(word)) throw usageError('a script from a pipe has no shebang to check', 'save it to a file');
   let script: Script | undefined;
   const unreadable = await problemsOf(() => {
-    script = findScript(storePath(), word).script;
+    script = findFile(word).script;
   });
   return script ? problemsOfRead(script) : unreadable;
 }
@@ -30,7 +28,7 @@ async function problemsOfRead(script: Script): Promise<Problem[]> {
     ...(isExecutableFile(script.path) ? [] : [{ message: `${name} has no run bit`, fix: `chmod +x ${name}` }]),
     ...problemsOfEncoding(script, name),
     ...problemsOfShebang(script.text),
-    ...(await problemsOf(async () => withLoaded(await openStore(), script, {}, requireTools))),
+    ...(await problemsOf(() => requireTools(script))),
   ];
 }
 
@@ -79,8 +77,9 @@ function problemsOfShebang(text: string): Problem[] {
   return problems;
 }
 
-async function requireTools(loaded: LoadedScript): Promise<void> {
-  for (const { plan } of [loaded, ...(loaded.sections ?? [])]) {
+async function requireTools(script: Script): Promise<void> {
+  const loaded = await requestFor(script, {});
+  for (const { plan } of [loaded, ...loaded.sections]) {
     for (const job of [...plan.stages.map((stage) => stage.job), plan.build])
       await findTools(job.tools, { ...process.env, ...knownVariables(job) }, loaded.languages);
     const { program, install } = plan.run;

@@ -1,11 +1,10 @@
 // The templates, with whether each one's toolchain is installed.
-import type { Recipe } from '../../languages/recipe.js';
 import { recipeForFile, recipeNamed } from '../../languages/registry.js';
 import { findOnPath, readText } from '../../util/files.js';
-import { table } from '../../util/format.js';
+import { toolchainOf } from '../languages.js';
 import { type Template, Templates } from './templates.js';
 
-interface Row extends Template {
+export interface ListedTemplate extends Template {
   /** Null where the language is not known. */
   installed: boolean | null;
 }
@@ -17,18 +16,6 @@ function isInstalled({ name, file }: Template): boolean | null {
   return recipe ? toolchainOf(recipe) !== undefined : null;
 }
 
-/** The path of the language's compiler or interpreter, if all that it needs is on PATH. */
-export function toolchainOf({ commands, alsoNeeds }: Recipe): string | undefined {
-  if (alsoNeeds && !findOnPath(alsoNeeds)) return undefined;
-  return commands.map((command) => findOnPath(command)).find(Boolean);
-}
-
-export function listTemplates(): [Row[], () => string] {
-  const rows = new Templates().all().map((template) => ({ ...template, installed: isInstalled(template) }));
-  const cells = rows.map(({ name, origin, installed }) => [
-    name,
-    origin,
-    installed === null ? '-' : installed ? 'installed' : 'not found',
-  ]);
-  return [rows, () => table([['TEMPLATE', 'FROM', 'TOOLCHAIN'], ...cells])];
+export function listTemplates(): ListedTemplate[] {
+  return new Templates().all().map((template) => ({ ...template, installed: isInstalled(template) }));
 }

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { recipeNamed } from '../../languages/registry.js';
 import { asFileError, PolyrunError, usageError } from '../../model/errors.js';
 import { PACKAGE_ROOT } from '../../model/package.js';
+import { errorCode } from '../../util/errno.js';
 import { namesIn, removeTree, statOf, writeAtomically } from '../../util/files.js';
 import { suggest } from '../../util/suggest.js';
 import { runEditor } from './editor.js';
@@ -75,6 +76,18 @@ export class Templates {
 
   read(name: string): Buffer {
     return fs.readFileSync(this.named(name).file);
+  }
+
+  /** Writes a new script, with its run bit. */
+  instantiate(name: string, file: string): void {
+    const text = this.read(name);
+    try {
+      fs.writeFileSync(file, text, { flag: 'wx', mode: 0o777 });
+    } catch (error) {
+      if (errorCode(error) === 'EEXIST')
+        throw new PolyrunError(`${file} already exists`, { hint: 'choose another name, or remove it first' });
+      throw asFileError(error, 'write', file);
+    }
   }
 
   import(file: string): void {

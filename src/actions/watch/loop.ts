@@ -3,8 +3,7 @@ import path from 'node:path';
 import { openStore } from '../../cache/open.js';
 import { PolyrunError, usageError } from '../../model/errors.js';
 import type { Options } from '../../model/settings.js';
-import { findScript, isStream } from '../../script/find.js';
-import { writeError } from '../../util/terminal.js';
+import { findFile, isStream } from '../../script/find.js';
 import type { Invocation } from '../invocation.js';
 import { nextChange } from './changes.js';
 import { prepareRound, type Round } from './round.js';
@@ -14,17 +13,24 @@ const ENDING_SIGNALS: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUI
 /** An input that changes during this many builds in a row is taken to be written by the build. */
 const MOST_OVERTAKEN = 10;
 
-function say(message: string): void {
-  writeError(`polyrun: ${message}\n`);
+/** Watching never returns, so this is how it tells what happens. */
+export interface WatchListener {
+  say(message: string): void;
+  failed(error: unknown): void;
 }
 
-export async function watchScript(invocation: Invocation, index: number, options: Options): Promise<number> {
+export async function watchScript(
+  invocation: Invocation,
+  index: number,
+  options: Options,
+  { say, failed }: WatchListener,
+): Promise<number> {
   const [word = '', ...args] = invocation.words.slice(index);
   if (isStream(word)) throw usageError('a script from a pipe cannot be watched', 'save it to a file');
   if (args.some((each) => each.includes('\ufffd')))
     throw usageError("'watch' cannot pass on an argument that is not UTF-8");
   const store = await openStore();
-  const { invoked } = findScript(store, word).script;
+  const { invoked } = findFile(word).script;
   if (invocation.launcher !== 'none') return invocation.replaceLauncher();
   const [file, here] = [path.resolve(invoked), `${process.cwd()}/`];
   const shown = (name: string): string => (name.startsWith(here) ? name.slice(here.length) : name);
@@ -38,8 +44,13 @@ export async function watchScript(invocation: Invocation, index: number, options
 
   let round: Round | undefined;
   for (let overtaken = 0; ; ) {
-    round = await prepareRound(store, { word: invoked, file }, round ? { ...options, force: false } : options, round);
-    delete process.env.POLYRUN_FORCE;
+    round = await prepareRound(
+      store,
+      { word: invoked, file },
+      round ? { ...options, rebuild: 'nothing' } : options,
+      round,
+    );
+    if (round.failure !== undefined) failed(round.failure);
     const { launch, overtakenBy } = round;
     overtaken = overtakenBy === undefined || overtakenBy === file ? 0 : overtaken + 1;
     if (overtakenBy !== undefined && overtaken < MOST_OVERTAKEN) continue;

@@ -1,18 +1,17 @@
 // One build under `watch`: what to run, and what to watch afterwards.
 import path from 'node:path';
-import { prepare } from '../../build/prepare.js';
 import { type Entry, readSeal } from '../../cache/entry.js';
 import { changedSince } from '../../cache/file-state.js';
 import { withNeeds } from '../../cache/in-use.js';
 import type { Launch } from '../../cache/record.js';
 import type { Store } from '../../cache/store.js';
-import { reportError } from '../../cli/report.js';
 import { recipeNamed } from '../../languages/registry.js';
 import { Exit, PolyrunError } from '../../model/errors.js';
+import type { LoadedScript } from '../../model/parsed-script.js';
 import type { Options } from '../../model/settings.js';
 import { readScript } from '../../script/find.js';
-import { type LoadedScript, withLoaded } from '../../script/load.js';
 import { isInside, realPathOf, statOf } from '../../util/files.js';
+import { prepareScript, requestFor } from '../request.js';
 import { runnable } from '../run.js';
 import { hashIn, type Snapshot, snapshotOf, type Watched } from './snapshot.js';
 
@@ -21,8 +20,9 @@ const CLOCK_LAG_MS = 20;
 const MOST_NAMED = 200;
 
 export interface Round {
-  /** Absent after a failure, which has been reported. */
+  /** Absent after a failure. */
   launch?: Launch;
+  failure?: unknown;
   watched: Watched;
   snapshot: Snapshot;
   /** A watched file that changed while the build ran. */
@@ -46,18 +46,18 @@ export async function prepareRound(
     if (path.extname(real)) watched.patterns.push({ folder: path.dirname(real), glob: `*${path.extname(real)}` });
   };
   let launch: Launch | undefined;
+  let failure: unknown;
   try {
-    launch = await withLoaded(store, readScript(word), options, async (loaded) => {
-      addDeclared(loaded, watched);
-      const prepared = await prepare(loaded);
-      addReported(prepared.entry, watched);
-      // If this fails, the interpreter shows the mistake in its own words.
-      await addImports(loaded, options, watched).catch(addSuspects);
-      return runnable(prepared, loaded);
-    });
+    const request = await requestFor(readScript(word), options);
+    addDeclared(request, watched);
+    const prepared = await prepareScript(request);
+    addReported(prepared.entry, watched);
+    // If this fails, the interpreter shows the mistake in its own words.
+    await addImports(request, options, watched).catch(addSuspects);
+    launch = runnable(prepared, request);
   } catch (error) {
     if (!last && error instanceof PolyrunError && error.details.exit === Exit.usage) throw error;
-    reportError(error);
+    failure = error;
     addSuspects(error);
   }
   const snapshot = await snapshotOf(store, watched, before);
@@ -66,11 +66,11 @@ export async function prepareRound(
       ? hashIn(before, each) !== hashIn(snapshot, each)
       : statOf(each)?.isFile() && changedSince(each, startNs),
   );
-  return { launch, watched, snapshot, overtakenBy };
+  return { launch, failure, watched, snapshot, overtakenBy };
 }
 
 function addDeclared(loaded: LoadedScript, { files, patterns }: Watched): void {
-  for (const { plan } of [loaded, ...(loaded.sections ?? [])]) {
+  for (const { plan } of [loaded, ...loaded.sections]) {
     for (const { lock } of plan.stages) if (lock) files.add(lock.file);
     patterns.push(...plan.build.inputs.map((glob) => ({ folder: plan.base, glob })));
   }
@@ -84,10 +84,9 @@ function addReported(entry: Entry, { files, patterns }: Watched): void {
 }
 
 async function addImports(loaded: LoadedScript, options: Options, watched: Watched): Promise<void> {
-  if (![loaded, ...(loaded.sections ?? [])].some(({ plan }) => recipeNamed(plan.language ?? '')?.importsAtRunTime))
-    return;
-  const finding = { ...options, force: false, findsNeighbours: true };
-  addReported((await withLoaded(loaded.store, loaded.script, finding, prepare)).entry, watched);
+  if (![loaded, ...loaded.sections].some(({ plan }) => recipeNamed(plan.language ?? '')?.importsAtRunTime)) return;
+  const request = await requestFor(loaded.script, { ...options, rebuild: 'nothing' }, 'find-neighbours');
+  addReported((await prepareScript(request)).entry, watched);
 }
 
 /** Whatever looks like a file's name in a compiler's messages, whether or not the file exists. */

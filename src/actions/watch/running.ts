@@ -20,7 +20,8 @@ export function startRunning({ program, words, env }: Launch, args: string[], on
   const restoreTerminal = saveTerminal();
   const child = spawn(program, [...words.slice(1), ...args], {
     argv0: words[0],
-    env: { ...process.env, ...env },
+    // Only the first round is forced, and no polyrun that the script calls.
+    env: { ...process.env, ...env, POLYRUN_FORCE: undefined },
     stdio: 'inherit',
   });
   let [isStopped, hasEnded] = [false, false];

@@ -15,6 +15,6 @@ export class AddCommand extends ResolvingCommand {
   specs: string[] = Option.Rest({ required: 1 });
 
   async execute(): Promise<void> {
-    await editDependencies(this.script, 'add', this.specs, this.runOptions());
+    await editDependencies(this.script, 'add', this.specs, this.options);
   }
 }

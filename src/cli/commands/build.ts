@@ -20,6 +20,6 @@ export class BuildCommand extends BuildingCommand {
   async execute(): Promise<void> {
     if (/^-?$|\ufffd/.test(this.out ?? 'none')) throw usageError("--out needs a file's path, in UTF-8");
     if (this.out && this.scripts.length > 1) throw usageError('--out takes one script');
-    for (const word of this.scripts) await buildScript(word, this.runOptions(), this.out);
+    for (const word of this.scripts) await buildScript(word, this.options, this.out);
   }
 }

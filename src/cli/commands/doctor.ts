@@ -1,7 +1,8 @@
 import { Option, type Usage } from 'clipanion';
-import { describeDiagnosis, diagnose } from '../../actions/doctor/machine.js';
+import { diagnose } from '../../actions/doctor/machine.js';
 import { Exit } from '../../model/errors.js';
 import { ListingCommand } from '../base-command.js';
+import { describeDiagnosis } from '../reports/diagnosis.js';
 
 export class DoctorCommand extends ListingCommand {
   static override paths: string[][] = [['doctor']];

@@ -16,6 +16,8 @@ export class EjectCommand extends ResolvingCommand {
   folder: string = Option.String();
 
   async execute(): Promise<void> {
-    writeOut(await eject(this.script, this.folder, this.runOptions()));
+    const { command, notCopied } = await eject(this.script, this.folder, this.options);
+    for (const file of notCopied) writeOut(`not copied, so mend any relative path to it: ${file}\n`);
+    writeOut(`wrote ${this.folder}; there, run: ${command}\n`);
   }
 }

@@ -1,12 +1,7 @@
-import path from 'node:path';
 import { Option, type Usage } from 'clipanion';
-import { requireUserTemplate, snippetScript, type UserTemplate } from '../../actions/eval.js';
-import { launchFound } from '../../actions/run.js';
-import { cargoEvalTemplates, cargoScriptTemplates, templateFolder } from '../../actions/templates/folders.js';
-import { openStore } from '../../cache/open.js';
-import type { Recipe, Snippet } from '../../languages/recipe.js';
+import { snippetScript, templateNamed } from '../../actions/eval.js';
+import { runFound } from '../../actions/run.js';
 import { usageError } from '../../model/errors.js';
-import { requireRecipe } from '../../script/plan.js';
 import { BuildingCommand } from '../base-command.js';
 
 export class EvalCommand extends BuildingCommand {
@@ -32,29 +27,14 @@ export class EvalCommand extends BuildingCommand {
   code: string = Option.String();
 
   async execute(): Promise<number> {
-    if (this.lang === undefined)
+    const { options, code } = this;
+    const { lang, deps = [] } = options;
+    if (lang === undefined)
       throw usageError("'eval' needs a language", "for example: polyrun eval --lang rust '1 + 1'");
     if (this.count && !this.loop) throw usageError('--count needs --loop');
-    const recipe = requireRecipe(this.lang);
-    const snippet: Snippet = {
-      kind: this.count ? 'loop-count' : this.loop ? 'loop' : 'expr',
-      code: this.code,
-      deps: this.deps,
-    };
-    const store = await openStore();
-    const found = await snippetScript(store, recipe, snippet, this.userTemplate(recipe));
+    const kind = this.count ? 'loop-count' : this.loop ? 'loop' : 'expr';
+    const found = await snippetScript(lang, { kind, code, deps }, templateNamed(this.template, lang));
     const { invocation, scriptIndex: index } = this.context;
-    return launchFound(invocation, store, found, { index }, { ...this.runOptions(), base: process.cwd() });
-  }
-
-  private userTemplate({ name, extensions }: Recipe): UserTemplate {
-    const { template } = this;
-    if (template === undefined) return { conditions: [] };
-    if (/[./]/.test(template)) return requireUserTemplate(template, [path.resolve(template)]);
-    const folders = [templateFolder(), ...(name === 'rust' ? [cargoScriptTemplates(), cargoEvalTemplates()] : [])];
-    return requireUserTemplate(
-      template,
-      folders.map((folder) => path.join(folder, template + extensions[0])),
-    );
+    return runFound(invocation, found, { index }, { ...options, base: process.cwd() });
   }
 }

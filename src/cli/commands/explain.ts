@@ -1,8 +1,8 @@
 import { Option, type Usage } from 'clipanion';
-import { describeExplanation, explain } from '../../actions/explain.js';
-import { withScript } from '../../script/load.js';
+import { explain } from '../../actions/explain.js';
 import { writeOut } from '../../util/terminal.js';
 import { BuildingCommand } from '../base-command.js';
+import { describeExplanation } from '../reports/explanation.js';
 
 export class ExplainCommand extends BuildingCommand {
   static override paths: string[][] = [['explain']];
@@ -16,7 +16,7 @@ export class ExplainCommand extends BuildingCommand {
   script: string = Option.String();
 
   async execute(): Promise<void> {
-    const explanation = await withScript(this.script, this.runOptions(), explain);
+    const explanation = await explain(this.script, this.options);
     writeOut(this.json ? `${JSON.stringify(explanation, null, 2)}\n` : describeExplanation(explanation));
   }
 }

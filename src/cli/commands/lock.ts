@@ -1,6 +1,5 @@
 import { Option, type Usage } from 'clipanion';
 import { lockScript } from '../../actions/lock.js';
-import { readScript } from '../../script/find.js';
 import { writeOut } from '../../util/terminal.js';
 import { ResolvingCommand } from '../base-command.js';
 
@@ -21,7 +20,7 @@ export class LockCommand extends ResolvingCommand {
   script: string = Option.String();
 
   async execute(): Promise<void> {
-    const file = await lockScript(readScript(this.script), { ...this.runOptions(), force: this.force });
+    const file = await lockScript(this.script, this.options);
     writeOut(`wrote ${file}\n`);
   }
 }

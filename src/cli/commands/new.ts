@@ -1,11 +1,9 @@
-import fs from 'node:fs';
 import { Option, type Usage } from 'clipanion';
 import { listTemplates } from '../../actions/templates/list.js';
 import { Templates } from '../../actions/templates/templates.js';
-import { asFileError, PolyrunError } from '../../model/errors.js';
-import { errorCode } from '../../util/errno.js';
 import { writeOut } from '../../util/terminal.js';
 import { ListingCommand } from '../base-command.js';
+import { describeTemplates } from '../reports/templates.js';
 
 export class NewCommand extends ListingCommand {
   static override paths: string[][] = [['new']];
@@ -24,15 +22,10 @@ export class NewCommand extends ListingCommand {
   file: string | undefined = Option.String({ required: false });
 
   async execute(): Promise<void> {
-    if (this.name === undefined) return this.print(...listTemplates());
-    const text = new Templates().read(this.name);
-    if (this.file === undefined) return writeOut(text);
-    try {
-      fs.writeFileSync(this.file, text, { flag: 'wx', mode: 0o777 });
-    } catch (error) {
-      if (errorCode(error) === 'EEXIST')
-        throw new PolyrunError(`${this.file} already exists`, { hint: 'choose another name, or remove it first' });
-      throw asFileError(error, 'write', this.file);
-    }
+    if (this.name === undefined) {
+      const templates = listTemplates();
+      this.print(templates, () => describeTemplates(templates));
+    } else if (this.file === undefined) writeOut(new Templates().read(this.name));
+    else new Templates().instantiate(this.name, this.file);
   }
 }

@@ -14,6 +14,6 @@ export class RemoveCommand extends ResolvingCommand {
   specs: string[] = Option.Rest({ required: 1 });
 
   async execute(): Promise<void> {
-    await editDependencies(this.script, 'remove', this.specs, this.runOptions());
+    await editDependencies(this.script, 'remove', this.specs, this.options);
   }
 }

@@ -1,5 +1,5 @@
 import { Option, type Usage } from 'clipanion';
-import { launchScript } from '../../actions/run.js';
+import { runScript } from '../../actions/run.js';
 import { BuildingCommand } from '../base-command.js';
 
 export class RunCommand extends BuildingCommand {
@@ -19,6 +19,6 @@ export class RunCommand extends BuildingCommand {
   script: string = Option.String();
 
   execute(): Promise<number> {
-    return launchScript(this.context.invocation, { index: this.context.scriptIndex }, this.runOptions());
+    return runScript(this.context.invocation, { index: this.context.scriptIndex }, this.options);
   }
 }

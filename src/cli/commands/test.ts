@@ -1,5 +1,5 @@
 import { Option, type Usage } from 'clipanion';
-import { launchScript } from '../../actions/run.js';
+import { runScript } from '../../actions/run.js';
 import type { TestMode } from '../../model/settings.js';
 import { BuildingCommand } from '../base-command.js';
 
@@ -17,10 +17,6 @@ export class TestCommand extends BuildingCommand {
   script: string = Option.String();
 
   execute(): Promise<number> {
-    return launchScript(
-      this.context.invocation,
-      { index: this.context.scriptIndex },
-      { ...this.runOptions(), mode: this.mode },
-    );
+    return runScript(this.context.invocation, { index: this.context.scriptIndex }, this.options, this.mode);
   }
 }

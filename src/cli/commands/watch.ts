@@ -1,5 +1,7 @@
 import { Option, type Usage } from 'clipanion';
+import { writeError } from '../../util/terminal.js';
 import { BuildingCommand } from '../base-command.js';
+import { reportError } from '../report.js';
 
 export class WatchCommand extends BuildingCommand {
   static override paths: string[][] = [['watch']];
@@ -15,6 +17,10 @@ export class WatchCommand extends BuildingCommand {
 
   async execute(): Promise<number> {
     const { invocation, scriptIndex } = this.context;
-    return (await import('../../actions/watch/loop.js')).watchScript(invocation, scriptIndex, this.runOptions());
+    const { watchScript } = await import('../../actions/watch/loop.js');
+    return watchScript(invocation, scriptIndex, this.options, {
+      say: (message) => writeError(`polyrun: ${message}\n`),
+      failed: reportError,
+    });
   }
 }

@@ -1,6 +1,6 @@
 // What there is to complete, from the commands' definitions. Each shell's script walks the typed words in the same way:
 // it follows them down to a command, skips options and their values, and counts operands.
-import { LANGUAGE_NAMES } from '../../languages/registry.js';
+import { languageNames } from '../../actions/languages.js';
 import type { CommandSpec } from '../grammar.js';
 
 export interface Offer {
@@ -66,6 +66,6 @@ export function completionModel(grammar: CommandSpec[]): Model {
     passing: ['', ...grammar.filter((spec) => spec.passesArguments).map(({ path }) => path.join(' '))],
     repeating: grammar.filter(({ operands }) => /^\S+\.{3}\]?$/.test(operands)).map(({ path }) => path.join(' ')),
     optionsWithValue: [...new Set(withValue)],
-    values: { '--lang': LANGUAGE_NAMES },
+    values: { '--lang': languageNames() },
   };
 }

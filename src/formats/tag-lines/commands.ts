@@ -37,7 +37,7 @@ export function polyrunCall(section: Section): { options: Options; rest: number 
     const value = name === '--debug' ? '' : (attached ?? items.shift()?.text);
     if (value === undefined) throw errorAt(position, `${name} needs a value`);
     const list = LISTS[name];
-    if (list) options[list] = [...(options[list] ?? []), value];
+    if (list) Object.assign(options, { [list]: [...(options[list] ?? []), value] });
     else Object.assign(options, { [name.slice(2)]: value || name === '--debug' });
   }
   return { options, rest: Infinity };

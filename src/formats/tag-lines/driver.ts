@@ -1,9 +1,11 @@
 // The Plan of a tag-line file: a script for `sh` that saves and runs its sections, so that a cached run needs no Node.
 import path from 'node:path';
-import { errorAt } from '../../model/errors.js';
+import { errorAt, usageError } from '../../model/errors.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { job, Place, type Plan, type PlanFile, runWith } from '../../model/plan.js';
 import type { Script } from '../../model/script.js';
 import { referencesOf, type Section, type SectionFile } from '../../model/sections.js';
+import { testModeOf } from '../../model/settings.js';
 import { quote } from '../../util/shell.js';
 import { commandLine, pathWord, polyrunCall } from './commands.js';
 import { DRIVER_FUNCTIONS } from './driver-functions.js';
@@ -67,14 +69,22 @@ function savedFiles(script: Script, file: SectionFile, selected: Section[]): Map
   return saved;
 }
 
-export function driverPlan(script: Script, file: SectionFile, savesOnly = false): Plan {
+export function driverPlan({ script, settings, goal }: ParsedScript, file: SectionFile): Plan {
+  const mode = testModeOf(goal);
+  if (mode || settings.toolchain || settings.deps.length > 0 || settings.features.length > 0) {
+    const what = mode ? `'${mode}'` : 'that option';
+    throw usageError(
+      `${what} does not apply to a whole tag-line file`,
+      "put it in a section's tag line, after 'polyrun'",
+    );
+  }
   const selected = selectedSections(file);
   const { lines, files } = file.options.list
     ? {
         lines: ['exec cat "$POLYRUN_BUILD_DIR/list"'],
         files: [{ path: 'list', text: selected.map(listLine).join('') }],
       }
-    : writeDriver(script, file, selected, savesOnly);
+    : writeDriver(script, file, selected, goal === 'save-sections');
   return {
     base: path.dirname(script.path),
     stages: [],

@@ -40,7 +40,7 @@ function flagsBesideScript({ manifest }: ParsedScript): { words: string[]; sourc
 }
 
 function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
-  const { env, options, code } = parsed;
+  const { env, settings, code } = parsed;
   const variable = (name: string): string[] => splitWords(env[name] ?? '', `the variable ${name}`);
   const [chosen, ...extraWords] = variable(dialect.compilerVariable);
   const tools: Tool[] = [
@@ -51,7 +51,7 @@ function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
   const source = ownName(parsed, dialect.extensions[0] as string);
   const flags = flagsBesideScript(parsed);
   const usesFolder = flags.words.some((word) => word.includes(Place.base));
-  const compiler = [Place.tool('compiler'), ...extraWords, ...(options.debug ? ['-O0', '-g'] : ['-O2'])];
+  const compiler = [Place.tool('compiler'), ...extraWords, ...(settings.debug ? ['-O0', '-g'] : ['-O2'])];
   const stages = hasDependencies(parsed) ? [librariesStage(parsed)] : [];
   const found = (kind: string): string[] => stages.map(() => `@${Place.stage('deps')}/${kind}`);
   const compile = [

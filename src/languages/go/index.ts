@@ -1,6 +1,7 @@
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, inBuild, type Job, languageStep, Place, PROGRAM, runNative } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
+import { testModeOf } from '../../model/settings.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, jobWithSource } from '../source.js';
@@ -19,9 +20,9 @@ function goImports(code: string): string[] {
 }
 
 /** `go build`, or `go test` making a program. */
-function compile({ options, manifest }: ParsedScript, flags: string[], sources: string[]): string[] {
-  const verb = options.mode ? ['test', '-c', '-vet=off'] : ['build'];
-  const level = options.debug ? ['-gcflags=all=-N -l'] : [];
+function compile({ settings, goal, manifest }: ParsedScript, flags: string[], sources: string[]): string[] {
+  const verb = testModeOf(goal) ? ['test', '-c', '-vet=off'] : ['build'];
+  const level = settings.debug ? ['-gcflags=all=-N -l'] : [];
   return [GO, ...verb, '-buildvcs=false', ...flags, ...level, ...manifest.flags, '-o', inBuild(PROGRAM), ...sources];
 }
 
@@ -43,7 +44,7 @@ function besideScript(parsed: ParsedScript, sources: string[], imports: string[]
     'list',
     '-deps',
     '-json',
-    ...(parsed.options.mode ? ['-test'] : []),
+    ...(testModeOf(parsed.goal) ? ['-test'] : []),
     '-buildvcs=false',
     ...shared,
     ...tags,
@@ -61,9 +62,9 @@ function besideScript(parsed: ParsedScript, sources: string[], imports: string[]
 }
 
 async function plan(parsed: ParsedScript): Promise<RecipePlan> {
-  const { script, manifest, code, options } = parsed;
+  const { script, manifest, code, goal } = parsed;
   // Go gives meaning to file names (`_x.go`, `x_test.go`), so the script's own enters through a line directive.
-  const source = options.mode ? 'polyrun_test.go' : (parsed.savedAs ?? 'polyrun.go');
+  const source = testModeOf(goal) ? 'polyrun_test.go' : (parsed.savedAs ?? 'polyrun.go');
   const name = realNameOf(script).replace(/[\n\r]/g, ' ');
   const sources = [source, ...Object.keys(manifest.files).filter((file) => /^[^/]+\.go$/.test(file))];
   const imports = goImports(code);
@@ -93,7 +94,7 @@ async function plan(parsed: ParsedScript): Promise<RecipePlan> {
       env,
       outputs: [],
     }),
-    run: runNative(PROGRAM, options.mode === 'bench' ? ['-test.run=^$', '-test.bench=.'] : []),
+    run: runNative(PROGRAM, goal === 'bench' ? ['-test.run=^$', '-test.bench=.'] : []),
   };
 }
 

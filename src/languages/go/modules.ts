@@ -3,6 +3,7 @@ import path from 'node:path';
 import { PolyrunError } from '../../model/errors.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, type Pins, Place, type Stage, type Tool } from '../../model/plan.js';
+import { isLockGoal } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
@@ -46,7 +47,7 @@ export function modulesStage(parsed: ParsedScript, imports: string[], tool: Tool
       outputs: MODULE_FILES,
     });
   };
-  if (stray && !parsed.options.isResolving)
+  if (stray && parsed.goal !== 'resolve' && !isLockGoal(parsed.goal))
     throw new PolyrunError(`the script imports ${stray}, which is not among its dependencies`, {
       key: ['deps'],
       onName: true,

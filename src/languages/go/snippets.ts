@@ -1,6 +1,6 @@
 // The program around an expression or a line filter.
 // In a filter the code sees `line` and `count`; if it yields a function, that is called for each line instead.
-import type { Snippet } from '../recipe.js';
+import type { Snippet } from '../../model/snippet.js';
 
 const GO_PACKAGES: string[] = [
   ...[

@@ -26,7 +26,7 @@ export const java: Recipe = {
   ecosystem: async () => (await import('./maven.js')).maven,
   project: async (parsed, input) => (await import('./project.js')).javaProject(parsed, input),
   async plan(parsed) {
-    const { code, manifest, options } = parsed;
+    const { code, manifest, settings } = parsed;
     const stages = hasDependencies(parsed) ? [(await import('./maven.js')).jarsStage(parsed)] : [];
     const jars = stages.length > 0 ? `:${Place.stage('deps')}/lib/*` : '';
     const outline = outlineJava(code);
@@ -46,7 +46,7 @@ export const java: Recipe = {
         '.:.beside',
         '-Xprefer:source',
       ],
-      ...(options.debug ? ['-g'] : []),
+      ...(settings.debug ? ['-g'] : []),
       ...manifest.flags.filter((flag) => !RUN_FLAG.test(flag)),
       asArgument(source),
     ];

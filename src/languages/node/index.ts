@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { inBuild, languageStep, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
+import { testModeOf } from '../../model/settings.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Project, type ProjectInput, type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { jobWithSource, runsInPlace } from '../source.js';
@@ -59,8 +60,8 @@ async function bundled(parsed: ParsedScript, loader: BundleStep['loader']): Prom
   return { stages, build, run: runOf(parsed, ['--enable-source-maps'], inBuild(output)) };
 }
 
-function runOf({ manifest, options }: ParsedScript, flags: string[], file: string): Run {
-  if (!options.mode) return runWith('node', [...flags, ...manifest.flags, file], INSTALL);
+function runOf({ manifest, goal }: ParsedScript, flags: string[], file: string): Run {
+  if (!testModeOf(goal)) return runWith('node', [...flags, ...manifest.flags, file], INSTALL);
   // The test runner takes its options before the file.
   return runWith('sh', ['-c', 'exec node "$@" "$0"', file, ...flags, ...manifest.flags, '--test']);
 }
@@ -92,7 +93,7 @@ export const node: Recipe = {
     const { script, manifest, code } = parsed;
     // Under another name, or as a module in a .js file, what Node does depends on its version and on package.json.
     const isPlain = /\.[cm]js$/.test(script.path) || (script.path.endsWith('.js') && moduleFormat(parsed) === 'cjs');
-    const needsBundle = hasDependencies(parsed) || parsed.options.findsNeighbours;
+    const needsBundle = hasDependencies(parsed) || parsed.goal === 'find-neighbours';
     if (!isPlain || needsBundle || !runsInPlace(parsed) || Object.keys(manifest.files).length > 0)
       return bundled(parsed, 'js');
     return {

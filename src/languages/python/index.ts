@@ -1,5 +1,6 @@
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { inBuild, languageStep, Place, type Run, runWith } from '../../model/plan.js';
+import { testModeOf } from '../../model/settings.js';
 import { statOf } from '../../util/files.js';
 import type { CopyImports } from '../copy-imports.js';
 import { HASH_COMMENTS, type Recipe, type RecipePlan } from '../recipe.js';
@@ -21,18 +22,17 @@ function possibleNeighbours({ code, base }: ParsedScript): string[] {
 }
 
 async function plan(parsed: ParsedScript): Promise<RecipePlan> {
-  const { manifest, script, code, options } = parsed;
+  const { manifest, script, code, settings, goal } = parsed;
   const source = parsed.savedAs ?? 'polyrun-main.py';
   const isAsSaved = runsInPlace(parsed) && Object.keys(manifest.files).length === 0;
   const framework = code.includes('TestCase') && !/^(async )?def test|\bpytest\b/m.test(code) ? 'unittest' : 'pytest';
-  const extra = options.mode && framework === 'pytest' ? ['pytest'] : [];
-  const needsEnvironment =
-    [manifest.deps, options.deps ?? [], extra, manifest.python?.requires ?? []].flat().length > 0;
+  const extra = testModeOf(goal) && framework === 'pytest' ? ['pytest'] : [];
+  const needsEnvironment = [manifest.deps, settings.deps, extra, manifest.python?.requires ?? []].flat().length > 0;
   const stages = needsEnvironment ? [(await import('./environment.js')).environmentStage(parsed, extra, INSTALL)] : [];
   const interpreter = needsEnvironment ? `${Place.stage('deps')}/venv/bin/python` : 'python3';
   const run = (...words: string[]): Run => runWith(interpreter, [...manifest.flags, ...words], INSTALL);
   const common = { stages, aliases: { python: interpreter, python3: interpreter } };
-  if (options.mode) {
+  if (testModeOf(goal)) {
     const file = isAsSaved && script.path.endsWith('.py') ? Place.script : inBuild(source);
     const build = jobWithSource(source, code, { files: [{ path: 'polyrun-test.py', text: TEST_RUNNER }] });
     return { ...common, build, run: run(inBuild('polyrun-test.py'), framework, file) };
@@ -45,7 +45,7 @@ async function plan(parsed: ParsedScript): Promise<RecipePlan> {
     code,
     isDirect ? { outputs: [] } : { files: [{ path: 'polyrun-load.py', text: LOADER }] },
   );
-  if (options.findsNeighbours)
+  if (goal === 'find-neighbours')
     build.steps.push(
       languageStep<CopyImports>('copy-imports', {
         imports: IMPORTS,

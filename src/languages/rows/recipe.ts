@@ -47,13 +47,13 @@ export interface InterpretedRow extends Common {
 const NESTED = 'up/up/up/up';
 
 function compile(row: CompiledRow, recipe: Recipe, parsed: ParsedScript): RecipePlan {
-  const { manifest, options, code, script } = parsed;
+  const { manifest, settings, code, script } = parsed;
   const extension = extensionOf(script, recipe);
   const stem = path.parse(realNameOf(script)).name;
   const own = row.keepsName && /^\w[\w-]*$/.test(stem) && !(stem + extension in manifest.files) ? stem : 'main';
   const source = parsed.savedAs ?? path.join(code.includes('../') ? NESTED : '', own + extension);
   const name = path.basename(source);
-  const level = (options.debug ? row.debug : row.optimised)?.split(' ') ?? [];
+  const level = (settings.debug ? row.debug : row.optimised)?.split(' ') ?? [];
   const flags = [...level, ...(row.flagsFor?.(parsed) ?? []), ...manifest.flags];
   const filled = (line: string, file: string): string[] =>
     line

@@ -13,6 +13,7 @@ import {
   type Stage,
   type Tool,
 } from '../../model/plan.js';
+import { testModeOf } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
@@ -91,7 +92,10 @@ export function resolveStage(parsed: ParsedScript, crate: Package, tools: Tool[]
   return dependencyStage(parsed, { language: 'rust', requested, blame: crate.blame, pinFiles: [PINS], job: makeJob });
 }
 
-export function cargoBuild({ options }: ParsedScript, compilation: Compilation): Pick<Job, 'files' | 'steps' | 'env'> {
+export function cargoBuild(
+  { settings, goal }: ParsedScript,
+  compilation: Compilation,
+): Pick<Job, 'files' | 'steps' | 'env'> {
   const { crate, source, folder, isOptimised, flags } = compilation;
   const manifest = manifestFor(crate, `${folder}/${source}`);
   if (crate.dialect.name === 'cargo')
@@ -99,13 +103,13 @@ export function cargoBuild({ options }: ParsedScript, compilation: Compilation):
   const files: PlanFile[] = [{ path: MANIFEST, toml: manifest }];
   const words = [
     ...[Place.tool('cargo'), 'rustc', `--manifest-path=${inBuild(MANIFEST)}`, `--bin=${crate.bin.name}`],
-    `--profile=${options.mode ?? (isOptimised ? 'release' : 'dev')}`,
-    ...(options.features ?? []).map((list) => `--features=${list}`),
+    `--profile=${testModeOf(goal) ?? (isOptimised ? 'release' : 'dev')}`,
+    ...settings.features.map((list) => `--features=${list}`),
     ...['--message-format=json-render-diagnostics', '--', `--remap-path-prefix=${folder}=`, ...flags],
   ];
   const own = { name: crate.name, version: String(crate.table.package.version) };
   const lock = { from: `${Place.stage('deps')}/Cargo.lock`, to: '.package/Cargo.lock', resolved: RESOLVED, own };
-  const target = options.ownTarget ? Place.script : '';
+  const target = settings.ownTarget ? Place.script : '';
   return {
     files,
     steps: [languageStep<CargoStep>('cargo', { words, cwd: workingFolder(crate), lock, target }, words)],

@@ -1,6 +1,7 @@
 // Builds a Rust script with rustc alone where Cargo would add nothing, and otherwise with Cargo.
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, inBuild, type Job, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
+import { testModeOf } from '../../model/settings.js';
 import type { RecipePlan } from '../recipe.js';
 import { asArgument, jobWithSource, ownName } from '../source.js';
 import type { Compilation } from './cargo.js';
@@ -10,18 +11,18 @@ import { needsCargo, packageOf } from './package.js';
 import { buildVariables, cargoVariables, runVariables } from './variables.js';
 
 export function planRust(parsed: ParsedScript, install: string): RecipePlan {
-  const { options, manifest, env } = parsed;
+  const { settings, goal, manifest, env } = parsed;
   const crate = packageOf(parsed);
   const { dialect, code } = crate;
   const isNative = dialect.name === 'polyrun';
   const config = readCargoConfig(env, dialect.name === 'cargo' ? crate.base : undefined);
   const usesCargo =
     needsCargo(crate) ||
-    Boolean(options.features?.length) ||
+    Boolean(settings.features.length) ||
     (!isNative && (config.shapesBuild || code.includes('"CARGO"')));
   const hasNeighbours = /\bmod\s+\S+\s*;|\binclude(_str|_bytes)?\s*!/.test(code);
-  const isOptimised = options.mode ? options.mode === 'bench' : dialect.isOptimised && !options.debug;
-  const strips = dialect.name === 'rust-script' && isOptimised && !options.mode && !manifest.cargo?.profile;
+  const isOptimised = testModeOf(goal) ? goal === 'bench' : dialect.isOptimised && !settings.debug;
+  const strips = dialect.name === 'rust-script' && isOptimised && !testModeOf(goal) && !manifest.cargo?.profile;
   const compilation: Compilation = {
     crate,
     source: ownName(parsed, '.rs'),
@@ -35,13 +36,13 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   };
   const readsConfig = usesCargo || !isNative;
   const tools: Tool[] = [
-    ...(options.toolchain ? [{ name: 'rustup', commands: ['rustup'], install, role: 'not-in-result' as const }] : []),
+    ...(settings.toolchain ? [{ name: 'rustup', commands: ['rustup'], install, role: 'not-in-result' as const }] : []),
     { name: 'rustc', commands: [env.RUSTC || 'rustc'], install, settings: readsConfig ? config.homeFiles : undefined },
     ...(usesCargo
       ? [{ name: 'cargo', commands: ['cargo'], install, besideTool: 'rustc', role: 'not-in-result' as const }]
       : []),
   ];
-  const toolchain: Job['env'] = options.toolchain ? { RUSTUP_TOOLCHAIN: options.toolchain } : {};
+  const toolchain: Job['env'] = settings.toolchain ? { RUSTUP_TOOLCHAIN: settings.toolchain } : {};
   const own = usesCargo ? cargoBuild(parsed, compilation) : rustcBuild(parsed, compilation);
   const configured = dialect.name === 'cargo' ? Object.entries(config.variables) : [];
   const build = jobWithSource(compilation.source, code, {
@@ -53,7 +54,8 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
       ...buildVariables(parsed, crate),
       ...toolchain,
       // `#[bench]` is unstable; this allows it in the script's crate, on any toolchain.
-      ...(options.mode && code.includes('feature(test)') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
+      ...(testModeOf(goal) &&
+        code.includes('feature(test)') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
     },
     buildEnv: readsConfig ? CARGO_VARIABLES : [],
     inputs: config.nearFiles,
@@ -65,7 +67,7 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
     stages: usesCargo ? [resolveStage(parsed, crate, tools, toolchain)] : [],
     build,
     run: {
-      ...runNative(PROGRAM, options.mode === 'bench' ? ['--bench'] : []),
+      ...runNative(PROGRAM, goal === 'bench' ? ['--bench'] : []),
       env: {
         ...Object.fromEntries(applied.map(([name, { value }]) => [name, value])),
         ...runVariables(parsed, crate),
@@ -87,7 +89,7 @@ function rustcBuild(
     ...(hasEdition ? [] : [`--edition=${crate.table.package.edition}`]),
     `--crate-name=${variables.CARGO_CRATE_NAME}`,
     ...(isOptimised ? ['-Copt-level=3', '-Cstrip=debuginfo'] : ['-g']),
-    ...(parsed.options.mode ? ['--test'] : []),
+    ...(testModeOf(parsed.goal) ? ['--test'] : []),
     ...callers,
     ...flags,
     asArgument(source),

@@ -1,5 +1,5 @@
 // The programs around an expression or a line filter, as templates that a user's own can replace.
-import type { Snippet } from '../recipe.js';
+import type { Snippet } from '../../model/snippet.js';
 
 const SHOW = `
 fn polyrun_show<T: std::fmt::Debug>(value: &T, even_unit: bool) {

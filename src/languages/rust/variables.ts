@@ -44,7 +44,7 @@ function toolVariables(parsed: ParsedScript, { dialect }: Package, file: string,
 
 /** Paths are tidy here, so that no way of spelling the script's causes a build. */
 export function buildVariables(parsed: ParsedScript, crate: Package): Variables {
-  const file = parsed.options.base ? Place.script : `${Place.base}/${path.basename(parsed.script.invoked)}`;
+  const file = parsed.settings.base ? Place.script : `${Place.base}/${path.basename(parsed.script.invoked)}`;
   const place: Variables = { POLYRUN_MANIFEST_PATH: file, POLYRUN_MANIFEST_DIR: Place.base };
   return crate.dialect.name === 'cargo' ? place : toolVariables(parsed, crate, file, Place.base);
 }
@@ -63,11 +63,11 @@ export function cargoVariables(parsed: ParsedScript, crate: Package): Variables 
 }
 
 export function runVariables(parsed: ParsedScript, crate: Package): Variables {
-  const { script, options } = parsed;
+  const { script, settings } = parsed;
   if (crate.dialect.name === 'polyrun') return {};
   const typed = path.isAbsolute(script.invoked) ? script.invoked : beside(process.cwd(), script.invoked);
   if (crate.dialect.name !== 'cargo')
-    return toolVariables(parsed, crate, typed, options.base ?? path.dirname(typed).replace(/(.)\/\.$/, '$1'));
+    return toolVariables(parsed, crate, typed, settings.base ?? path.dirname(typed).replace(/(.)\/\.$/, '$1'));
   return {
     ...packageVariables(crate),
     CARGO: findOnPath('cargo') ?? 'cargo',

@@ -1,29 +1,22 @@
-// The variables that stand in for options.
+// The variables that stand in for options, for a script that is run through its shebang.
 import { PolyrunError } from '../../model/errors.js';
-import type { Options } from '../../model/settings.js';
+import type { Rebuild } from '../../model/settings.js';
+
+export const SWITCHES: string[] = ['POLYRUN_FORCE', 'POLYRUN_VERBOSE'];
 
 export function isSwitchedOn(variable: string): boolean {
   return !/^(0|false|no|off|)$/i.test(process.env[variable] ?? '');
 }
 
-/** Behind a shebang, variables stand in for flags. */
-export function withSwitches(options: Options): Options {
-  return {
-    ...options,
-    force: options.force || isSwitchedOn('POLYRUN_FORCE'),
-    verbose: options.verbose || isSwitchedOn('POLYRUN_VERBOSE'),
-  };
-}
-
 /** `name` is the variable or flag that gave the mode. */
-export function scriptistoMode(mode: string, name: string): Options {
-  if (mode === 'source' || mode === 'full') return { force: true, keepsSetup: mode === 'source' };
-  if (mode === '') return {};
+export function scriptistoRebuild(mode: string, name: string): Rebuild | undefined {
+  if (mode === '') return undefined;
+  if (mode === 'source' || mode === 'full') return mode === 'source' ? 'code' : 'all';
   throw new PolyrunError(`${name} must be 'source' or 'full', not '${mode}'`);
 }
 
-export function withScriptistoSwitches(options: Options): Options {
-  const { SCRIPTISTO_BUILD: mode = '', SCRIPTISTO_BUILD_LOGS: logs } = process.env;
-  const forced = options.force ? {} : scriptistoMode(mode, 'SCRIPTISTO_BUILD');
-  return { ...options, ...forced, showsOutput: options.showsOutput || logs !== undefined };
+/** scriptisto's variable counts only for a script with its block. */
+export function rebuildFromEnvironment(isScriptisto: boolean): Rebuild {
+  if (isSwitchedOn('POLYRUN_FORCE')) return 'all';
+  return (isScriptisto && scriptistoRebuild(process.env.SCRIPTISTO_BUILD ?? '', 'SCRIPTISTO_BUILD')) || 'nothing';
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { parseCrate } from '../../languages/rust/package.js';
 import { usageError } from '../../model/errors.js';
 import type { Runner } from '../../model/runner.js';
-import type { Options } from '../../model/settings.js';
+import type { Goal, Options } from '../../model/settings.js';
 import { splitWords } from '../../model/words.js';
 import { type Flag, type Flags, HELP_AND_VERSION } from './runner-flags.js';
 
@@ -90,25 +90,28 @@ function dependencies(runner: Runner, given: Flags['given']): string[] {
   return specs;
 }
 
+export function goalFrom(given: Flags['given']): Goal {
+  if (given.has('--test')) return 'test';
+  return given.has('--bench') ? 'bench' : 'run';
+}
+
 export function optionsFrom(runner: Runner, given: Flags['given']): Options {
   const last = (name: string): string | undefined => given.get(name)?.at(-1);
   const [shared, base, wrapper] = ['--use-shared-binary-cache', '--base-path', '--wrapper'].map(last);
   if (shared !== undefined && shared !== 'yes' && shared !== 'no')
     throw usageError('--use-shared-binary-cache takes yes or no');
   if (wrapper?.trim() === '') throw usageError('--wrapper needs a command');
-  const mode = given.has('--test') ? 'test' : given.has('--bench') ? 'bench' : undefined;
   return {
     runner,
     lang: 'rust',
     deps: dependencies(runner, given),
     debug: given.has('--debug'),
-    force: given.has('--force'),
+    rebuild: given.has('--force') ? 'all' : undefined,
     features: given.get('--features'),
     toolchain: last('--toolchain'),
-    mode,
     showsOutput: given.has('--cargo-output'),
     base: base === undefined ? undefined : path.resolve(base),
-    wrapper: wrapper === undefined || mode ? undefined : splitWords(wrapper, '--wrapper'),
+    wrapper: wrapper === undefined || goalFrom(given) !== 'run' ? undefined : splitWords(wrapper, '--wrapper'),
     ownTarget: shared === 'no',
   };
 }

@@ -1,5 +1,5 @@
 import type { Usage } from 'clipanion';
-import { cacheRoot } from '../../../cache/store.js';
+import { cacheFolder } from '../../../actions/cache/list.js';
 import { ListingCommand } from '../../base-command.js';
 
 export class CacheDirCommand extends ListingCommand {
@@ -10,6 +10,6 @@ export class CacheDirCommand extends ListingCommand {
   };
 
   async execute(): Promise<void> {
-    this.print(cacheRoot(), () => `${cacheRoot()}\n`);
+    this.print(cacheFolder(), () => `${cacheFolder()}\n`);
   }
 }

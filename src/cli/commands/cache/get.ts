@@ -1,9 +1,5 @@
 import { Option, type Usage } from 'clipanion';
-import { CACHE_INFO_NAMES, cacheInfo } from '../../../actions/cache/info.js';
-import { PolyrunError, usageError } from '../../../model/errors.js';
-import { withScript } from '../../../script/load.js';
-import { quote } from '../../../util/shell.js';
-import { suggest } from '../../../util/suggest.js';
+import { CACHE_INFO_NAMES, cacheValue } from '../../../actions/cache/info.js';
 import { ListingCommand } from '../../base-command.js';
 
 export class CacheGetCommand extends ListingCommand {
@@ -19,14 +15,7 @@ export class CacheGetCommand extends ListingCommand {
   script: string = Option.String();
 
   async execute(): Promise<void> {
-    const info = await withScript(this.script, {}, cacheInfo);
-    if (!Object.hasOwn(info, this.name))
-      throw usageError(`unknown name '${this.name}'`, suggest(this.name, Object.keys(info), 'names'));
-    const value = info[this.name];
-    if (value === null) {
-      const hint = info.built ? undefined : `it is not built; run: polyrun build ${quote(this.script)}`;
-      throw new PolyrunError(`${this.script} has no ${this.name}`, { hint });
-    }
+    const value = await cacheValue(this.name, this.script);
     this.print(value, () => `${value}\n`);
   }
 }

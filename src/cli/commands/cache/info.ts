@@ -1,6 +1,5 @@
 import { Option, type Usage } from 'clipanion';
 import { cacheInfo } from '../../../actions/cache/info.js';
-import { withScript } from '../../../script/load.js';
 import { formatSize, table } from '../../../util/format.js';
 import { ListingCommand } from '../../base-command.js';
 
@@ -15,7 +14,7 @@ export class CacheInfoCommand extends ListingCommand {
   script: string = Option.String();
 
   async execute(): Promise<void> {
-    const info = await withScript(this.script, {}, cacheInfo);
+    const info = await cacheInfo(this.script);
     const known = Object.entries(info).filter(([, value]) => value !== null);
     this.print(info, () =>
       table(known.map(([name, value]) => [`${name}:`, name === 'size' ? formatSize(Number(value)) : String(value)])),

@@ -1,11 +1,7 @@
 import type { Usage } from 'clipanion';
-import { type Bucket, entryFile } from '../../../cache/entry.js';
-import { takeInventory } from '../../../cache/inventory.js';
-import { openStore } from '../../../cache/open.js';
+import { listCache } from '../../../actions/cache/list.js';
 import { formatAge, formatSize, table } from '../../../util/format.js';
 import { ListingCommand } from '../../base-command.js';
-
-const KINDS: Record<Bucket, string> = { builds: 'build', stages: 'stage', lasting: 'lasting', texts: 'text' };
 
 export class CacheLsCommand extends ListingCommand {
   static override paths: string[][] = [['cache', 'ls']];
@@ -17,15 +13,7 @@ export class CacheLsCommand extends ListingCommand {
   };
 
   async execute(): Promise<void> {
-    const items = takeInventory(await openStore());
-    const data = items.map(({ bucket, scripts, seal, entry, bytes, lastUse }) => ({
-      kind: KINDS[bucket],
-      scripts,
-      language: seal?.language ?? null,
-      dir: entryFile.work(entry),
-      size: bytes,
-      last_used: new Date(lastUse).toISOString(),
-    }));
+    const data = await listCache();
     const rows = data.map(({ kind, language, size, last_used, scripts: [script = '-', ...others] }) => [
       kind,
       language ?? '-',

@@ -1,7 +1,5 @@
 import { Option, type Usage } from 'clipanion';
-import { describeRemoval } from '../../../actions/cache/clean.js';
-import { openStore } from '../../../cache/open.js';
-import { DEFAULT_BOUNDS, prune } from '../../../cache/prune.js';
+import { describeRemoval, pruneCache } from '../../../actions/cache/clean.js';
 import { writeOut } from '../../../util/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
 import { parseAge, parseSize } from '../../quantities.js';
@@ -21,8 +19,8 @@ export class CachePruneCommand extends PolyrunCommand {
   });
 
   async execute(): Promise<void> {
-    const idleMs = this.olderThan === undefined ? DEFAULT_BOUNDS.idleMs : parseAge(this.olderThan);
-    const bytes = this.maxSize === undefined ? DEFAULT_BOUNDS.bytes : parseSize(this.maxSize);
-    writeOut(describeRemoval(await prune(await openStore(), { idleMs, bytes, orphans: true })));
+    const idleMs = this.olderThan === undefined ? undefined : parseAge(this.olderThan);
+    const bytes = this.maxSize === undefined ? undefined : parseSize(this.maxSize);
+    writeOut(describeRemoval(await pruneCache(idleMs, bytes)));
   }
 }

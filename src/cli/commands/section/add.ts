@@ -26,8 +26,8 @@ export class SectionAddCommand extends SectionCommand {
     if (this.stdin ? this.body !== undefined : this.tag === undefined)
       throw usageError('give TAG and BODY, or --stdin');
     const bodies = this.stdin ? pathsIn(readBody('-')) : [this.body];
-    await editSections(this.file, this.options, (editor, { sections }) => {
-      const at = this.at === undefined ? sections.length + 1 : positionFrom(this.at, sections.length + 1);
+    await editSections(this.file, this.options, (editor, sections) => {
+      const at = this.at === undefined ? sections.count + 1 : positionFrom(this.at, sections.count + 1);
       for (const [index, body] of bodies.entries())
         editor.add(this.tag ?? '!', body === undefined ? '' : readBody(body), body ?? '', { at: at + index });
     });

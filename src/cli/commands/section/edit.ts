@@ -1,6 +1,5 @@
 import { Option, type Usage } from 'clipanion';
 import { editSections } from '../../../actions/section.js';
-import { sectionNamed } from '../../../formats/tag-lines/selection.js';
 import { SectionCommand } from '../../base-command.js';
 
 export class SectionEditCommand extends SectionCommand {
@@ -16,8 +15,8 @@ export class SectionEditCommand extends SectionCommand {
   tag: string = Option.String();
 
   async execute(): Promise<void> {
-    await editSections(this.file, this.options, (editor, file) =>
-      editor.retag(sectionNamed(file, this.section), this.tag),
+    await editSections(this.file, this.options, (editor, sections) =>
+      editor.retag(sections.named(this.section), this.tag),
     );
   }
 }

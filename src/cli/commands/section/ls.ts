@@ -1,6 +1,5 @@
 import type { Usage } from 'clipanion';
-import { withSections } from '../../../actions/section.js';
-import { outputFolder, savePathOf } from '../../../formats/tag-lines/saving.js';
+import { listSections } from '../../../actions/section.js';
 import { table } from '../../../util/format.js';
 import { jsonOption, printListing, SectionCommand } from '../../base-command.js';
 
@@ -15,18 +14,7 @@ export class SectionLsCommand extends SectionCommand {
   json: boolean = jsonOption();
 
   async execute(): Promise<void> {
-    const rows = await withSections(this.file, this.options, (file, script) =>
-      file.sections.map((section) => {
-        const place = section.path && savePathOf(section, script);
-        return {
-          number: section.number,
-          line: section.line,
-          label: section.label.trim() || null,
-          path: place ? (place.isInOutput ? `${outputFolder(file) ?? '$POLYRUN_OUTPUT_DIR'}/` : '') + place.path : null,
-          command: section.command[0] ? section.tag.slice(section.command[0].column - 1).trim() : null,
-        };
-      }),
-    );
+    const rows = await listSections(this.file, this.options);
     const cells = rows.map((row) => Object.values(row).map((value) => String(value ?? '-')));
     printListing(this.json, rows, () => table([['NUMBER', 'LINE', 'LABEL', 'SAVED AS', 'COMMAND'], ...cells]));
   }

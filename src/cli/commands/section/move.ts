@@ -1,6 +1,5 @@
 import { Option, type Usage } from 'clipanion';
 import { editSections, positionFrom } from '../../../actions/section.js';
-import { sectionNamed } from '../../../formats/tag-lines/selection.js';
 import { SectionCommand } from '../../base-command.js';
 
 export class SectionMoveCommand extends SectionCommand {
@@ -15,8 +14,8 @@ export class SectionMoveCommand extends SectionCommand {
   position: string = Option.String();
 
   async execute(): Promise<void> {
-    await editSections(this.file, this.options, (editor, file) =>
-      editor.move(sectionNamed(file, this.section), positionFrom(this.position, file.sections.length)),
+    await editSections(this.file, this.options, (editor, sections) =>
+      editor.move(sections.named(this.section), positionFrom(this.position, sections.count)),
     );
   }
 }

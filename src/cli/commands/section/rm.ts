@@ -1,6 +1,5 @@
 import { Option, type Usage } from 'clipanion';
 import { editSections } from '../../../actions/section.js';
-import { sectionNamed } from '../../../formats/tag-lines/selection.js';
 import { SectionCommand } from '../../base-command.js';
 
 export class SectionRmCommand extends SectionCommand {
@@ -14,6 +13,6 @@ export class SectionRmCommand extends SectionCommand {
   section: string = Option.String();
 
   async execute(): Promise<void> {
-    await editSections(this.file, this.options, (editor, file) => editor.remove(sectionNamed(file, this.section)));
+    await editSections(this.file, this.options, (editor, sections) => editor.remove(sections.named(this.section)));
   }
 }

@@ -20,6 +20,9 @@ export class ShimInstallCommand extends PolyrunCommand {
   names: string[] = Option.Rest({ required: 1 });
 
   async execute(): Promise<void> {
-    writeOut(installShims(this.names, this.dir));
+    for (const { link, onPath, isReached } of installShims(this.names, this.dir)) {
+      const problem = onPath ? `${onPath} comes first on PATH` : 'its folder is not on PATH';
+      writeOut(isReached ? `installed ${link}\n` : `installed ${link}, but ${problem}\n`);
+    }
   }
 }

@@ -19,6 +19,8 @@ export class ShimRemoveCommand extends PolyrunCommand {
   names: string[] = Option.Rest();
 
   async execute(): Promise<void> {
-    writeOut(removeShims(this.names, this.dir));
+    const { folder, removed } = removeShims(this.names, this.dir);
+    for (const link of removed) writeOut(`removed ${link}\n`);
+    if (removed.length === 0) writeOut(`no such link is in ${folder}\n`);
   }
 }

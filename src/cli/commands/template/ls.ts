@@ -1,6 +1,7 @@
 import type { Usage } from 'clipanion';
 import { listTemplates } from '../../../actions/templates/list.js';
 import { ListingCommand } from '../../base-command.js';
+import { describeTemplates } from '../../reports/templates.js';
 
 export class TemplateLsCommand extends ListingCommand {
   static override paths: string[][] = [['template', 'ls']];
@@ -10,6 +11,7 @@ export class TemplateLsCommand extends ListingCommand {
   };
 
   async execute(): Promise<void> {
-    this.print(...listTemplates());
+    const templates = listTemplates();
+    this.print(templates, () => describeTemplates(templates));
   }
 }

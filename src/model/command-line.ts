@@ -1,0 +1,57 @@
+// Splits the words of one of polyrun's commands into options and operands.
+import { didYouMean } from '../util/suggest.js';
+import { usageError } from './errors.js';
+
+export interface OptionSpec {
+  names: string[];
+  takesValue: boolean;
+  description: string;
+}
+
+export interface CommandSyntax {
+  path: string[];
+  options: OptionSpec[];
+  passesArguments: boolean;
+}
+
+export interface CommandLine {
+  /** Each under its long name. */
+  options: { name: string; value?: string }[];
+  operands: string[];
+  /** The index of the first operand among the words. */
+  firstOperand: number;
+  wantsHelp: boolean;
+}
+
+/** Where the command passes arguments on, nothing after the first operand is looked at. */
+export function splitCommandLine(spec: CommandSyntax, words: string[], from: number): CommandLine {
+  const line: CommandLine = { options: [], operands: [], firstOperand: -1, wantsHelp: false };
+  let optionsEnded = false;
+  for (let index = from; index < words.length; index++) {
+    const word = words[index] as string;
+    if (optionsEnded || !/^-./s.test(word)) {
+      if (line.operands.push(word) === 1) line.firstOperand = index;
+      if (spec.passesArguments) break;
+    } else if (word === '--') optionsEnded = true;
+    else if (word === '-h' || word === '--help') line.wantsHelp = true;
+    else {
+      const [, name = word, attached] = /^(--[^=]+)(?:=(.*))?$/s.exec(word) ?? /^(-[^-])=?(.+)?$/s.exec(word) ?? [];
+      const option = optionNamed(spec, name, word);
+      if (!option.takesValue && attached !== undefined) throw usageError(`${name} takes no value`);
+      const value = option.takesValue ? (attached ?? words[++index]) : undefined;
+      if (option.takesValue && value === undefined) throw usageError(`${name} needs a value`);
+      line.options.push({ name: option.names.at(-1) as string, value });
+    }
+  }
+  return line;
+}
+
+function optionNamed({ path, options }: CommandSyntax, name: string, word: string): OptionSpec {
+  const option = options.find(({ names }) => names.includes(name));
+  if (option) return option;
+  const known = [...options.flatMap(({ names }) => names), '--help', '--version'];
+  const shown = word.startsWith('--') ? name : word;
+  // A shebang hands all its words over as one unless it says `env -S`.
+  const hint = /\s/.test(shown) ? "in a shebang, write '#!/usr/bin/env -S polyrun OPTIONS'" : didYouMean(shown, known);
+  throw usageError(`unknown option '${shown}'`, hint ?? `'polyrun ${path.join(' ')} --help' lists the options`);
+}
