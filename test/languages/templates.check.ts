@@ -1,37 +1,12 @@
 // Every template, a compile error and a neighbour in every language, for each toolchain that is installed.
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect } from 'vitest';
 import { SHEBANG, test } from '../support/sandbox';
 
-/** A line that does not compile; null for a language that is not compiled. */
-const BROKEN = {
-  zig: 'const oops = );',
-  ...Object.fromEntries(
-    ['bash', 'sh', 'python', 'node', 'deno', 'elixir', 'lua', 'perl', 'ruby', 'sbcl', 'setup'].map((name) => [
-      name,
-      null,
-    ]),
-  ),
-  ...Object.fromEntries(
-    [
-      ...[
-        'c',
-        'cpp',
-        'rust',
-        'go',
-        'java',
-        'typescript',
-        'files',
-        'chicken',
-        'crystal',
-        'csharp',
-        'd',
-        'dart',
-        'fortran',
-      ],
-      ...['haskell', 'kotlin', 'nim', 'ocaml', 'racket', 'reasonml', 'cobol', 'pascal'],
-    ].map((name) => [name, ') oops (']),
-  ),
-};
+const TEMPLATES = fs.readdirSync('templates').map((file) => path.parse(file).name);
+/** These have tests of their own, and do not just greet. */
+const CHECKED_ELSEWHERE = ['container', 'sections'];
 
 /** The script, its neighbour's name, and that file with N for the number that the script prints. */
 const NEIGHBOURS = {
@@ -65,22 +40,19 @@ function skipUnlessInstalled(box, isIt) {
   return template;
 }
 
-test('every template but the container one is checked here', ({ box }) => {
-  const names = box.json('new', '--json').map(({ name }) => name);
-  expect(names.filter((name) => !(name in BROKEN) && name !== 'sections')).toEqual(['container']);
-});
-
-test.for(Object.keys(BROKEN))('%s', (name, { box }) => {
+test.for(TEMPLATES.filter((name) => !CHECKED_ELSEWHERE.includes(name)))('%s', (name, { box }) => {
   const { file } = skipUnlessInstalled(box, (each) => each.name === name);
   box.polyrun('new', name, '2 my tool');
   expect(box.out(['./2 my tool', 'a b', '--help'])).toBe('Hello, a b!\nHello, --help!');
   expect(box.out(['./2 my tool'])).toBe('Hello, world!');
   expect(box.list()).toEqual(['2 my tool']);
-  if (BROKEN[name] === null) return;
+  const isCompiled = name !== 'setup' && box.json('explain', '--json', './2 my tool').commands.length > 0;
+  if (!isCompiled) return;
+  const broken = name === 'zig' ? 'const oops = );' : ') oops (';
   const lines = box.read('2 my tool').trimEnd().split('\n');
   const at = name === 'pascal' || name === 'cobol' ? lines.length - 1 : lines.length;
   const script = `./sub/bad${/\.\w+$/.exec(file)[0]}`;
-  box.write(script, `${lines.toSpliced(at, 0, BROKEN[name]).join('\n')}\n`);
+  box.write(script, `${lines.toSpliced(at, 0, broken).join('\n')}\n`);
   const error = box.fails(125, [script]);
   // CHICKEN's reader gives the line and no file.
   expect(error).toMatch(name === 'chicken' ? `(line ${at + 1})` : new RegExp(`${script}(:|\\(|", line )${at + 1}\\b`));
