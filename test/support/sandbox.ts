@@ -1,8 +1,9 @@
-// A scratch folder and cache, and the installed command to run in them.
+// A scratch folder, home and cache, and the installed command to run in them.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test as base, expect, inject } from 'vitest';
+import { makeHome } from './home';
 
 export const installed = inject('installed');
 export const SHEBANG = '#!/usr/bin/env polyrun\n';
@@ -28,8 +29,8 @@ export function cPrinting(expression, head = '') {
   return `${SHEBANG}#include <stdio.h>\n${head}\nint main(void) { puts(${expression}); }\n`;
 }
 
-class Sandbox {
-  constructor(context) {
+export class Sandbox {
+  constructor(context, borrowed = inject('borrowed')) {
     this.context = context;
     this.root = fs.mkdtempSync(path.join(installed.root, 'box-'));
     fs.chmodSync(this.root, 0o755);
@@ -37,15 +38,10 @@ class Sandbox {
     this.cache = path.join(this.root, 'cache');
     this.bin = path.join(this.root, 'bin');
     for (const folder of [this.dir, this.bin]) fs.mkdirSync(folder);
-    const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(POLYRUN_|npm_(?!config_(cache|registry)$)|CC$|CFLAGS$)/.test(name),
-    );
     this.env = {
-      ...Object.fromEntries(inherited),
+      ...makeHome(this.root, borrowed),
       PATH: `${this.bin}:${installed.bin}:${process.env.PATH}`,
       POLYRUN_CACHE_DIR: this.cache,
-      XDG_CONFIG_HOME: path.join(this.root, 'config'),
-      XDG_DATA_HOME: path.join(this.root, 'data'),
     };
     this.children = [];
   }
