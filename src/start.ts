@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import vm from 'node:vm';
 import { openCodeCache, writeCodeCache } from './cache/code-cache.js';
+import type { main } from './main.js';
 import { attempt } from './util/files.js';
 
 type Chunk = (require: (name: string) => unknown, module: { exports: unknown }, folder: string) => void;
@@ -42,7 +43,7 @@ function learnFrom(kind: string): void {
   });
 }
 
-(load('./main.cjs') as typeof import('./main.js')).main().then(({ status, builtKind }) => {
+(load('./main.cjs') as { main: typeof main }).main().then(({ status, builtKind }) => {
   if (builtKind) learnFrom(builtKind);
   process.exit(status);
 });

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { BuildFailure, Loader, Message, Plugin } from 'esbuild';
+import type { BuildFailure, Loader, Message, Plugin, transform } from 'esbuild';
 import type { JobContext } from '../../build/step-api.js';
 import { noteInput } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
@@ -21,13 +21,13 @@ export interface BundleStep {
   script: string;
 }
 
-type Esbuild = typeof import('esbuild');
+type Esbuild = { transform: typeof transform };
 
 const SEES_OWN_PATH = /import\.meta|__dirname|__filename/;
 const RESOLVED_AS_IS: object = {};
 
 export async function bundle(step: BundleStep, context: JobContext): Promise<void> {
-  const esbuild: Esbuild = await import('esbuild');
+  const esbuild = await import('esbuild');
   const { work } = context;
   const outfile = path.join(work, step.output);
   context.progress.note(`bundling with esbuild ${esbuild.version}`);
