@@ -1,8 +1,10 @@
 // One start of polyrun: its command line, and the way back to the launcher that is waiting.
 
 import path from 'node:path';
-import { handoverRecord, type Launch } from '../cache/record.js';
+import { handoverRecord } from '../cache/record.js';
 import { holdingNodeSettings } from '../launcher/node-settings.js';
+import type { Launch } from '../model/launch.js';
+import { shellChanges } from '../model/launch.js';
 import { COMMAND_PATH } from '../model/package.js';
 import { quote, quoteAll } from '../util/shell.js';
 import { writeAll } from '../util/terminal.js';
@@ -37,7 +39,7 @@ export class Invocation {
 
   /** Has the launcher exec Node on the same words, for a command that must itself get the caller's signals. */
   replaceLauncher(): number {
-    const words = [process.execPath, `${COMMAND_PATH}.cjs`, 'none', '0', this.calledAs];
+    const words = [process.execPath, '--', `${COMMAND_PATH}.cjs`, 'none', '0', this.calledAs];
     return this.exec({ program: process.execPath, words, env: holdingNodeSettings() }, 0);
   }
 
@@ -48,9 +50,7 @@ export class Invocation {
   }
 }
 
-function asShell({ program, words, env }: Launch, firstArgument: number): string {
-  const changes = Object.entries(env).map(([name, value]) =>
-    value === undefined ? `unset ${quote(name)}` : `export ${quote(`${name}=${value}`)}`,
-  );
-  return [`shift ${firstArgument}`, ...changes, `exec ${quoteAll([program, ...words.slice(1)])} "$@"\n`].join('\n');
+function asShell(launch: Launch, firstArgument: number): string {
+  const words = [launch.program, ...launch.words.slice(1)];
+  return [`shift ${firstArgument}`, ...shellChanges(launch), `exec ${quoteAll(words)} "$@"\n`].join('\n');
 }

@@ -2,7 +2,8 @@
 import path from 'node:path';
 import type { Project } from '../languages/recipe.js';
 import { PolyrunError } from '../model/errors.js';
-import { type Job, Place, type Plan, type PlanFile, type Step } from '../model/plan.js';
+import type { Run } from '../model/plan.js';
+import { Place, type Plan, type PlanFile, type Step } from '../model/plan.js';
 import { quote } from '../util/shell.js';
 
 const MAKEFILE = '.PHONY: all run\n\nall:\n\tsh ./build.sh\n\nrun:\n\t@sh ./run.sh\n';
@@ -29,8 +30,10 @@ export function plainProject({ stages, build, run }: Plan): Project {
         .join('') || "''"
     );
   };
-  const exports = (env: Job['env']): string[] =>
-    Object.entries(env).map(([name, value]) => `export ${name}=${word(value)}`);
+  const exports = (env: Run['env']): string[] =>
+    Object.entries(env).map(([name, value]) =>
+      value === undefined ? `unset ${quote(name)}` : `export ${name}=${word(value)}`,
+    );
   const lines = (step: Step, usual: string): string[] => {
     if (step.kind === 'language' && !step.words) return [];
     if (step.kind !== 'shell' && step.kind !== 'command') throw cannotEject();

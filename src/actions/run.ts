@@ -3,10 +3,11 @@
 import path from 'node:path';
 import type { BuildRequest } from '../build/context.js';
 import type { Prepared } from '../build/prepare.js';
-import { type Call, type Launch, storeRecord } from '../cache/record.js';
+import { type Call, storeRecord } from '../cache/record.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, variableAsNow, workingFolderAsNow } from '../model/conditions.js';
 import { Exit, missingTool, PolyrunError } from '../model/errors.js';
+import type { Launch } from '../model/launch.js';
 import { Place } from '../model/plan.js';
 import type { Goal, Options } from '../model/settings.js';
 import { isForced } from '../model/settings.js';

@@ -4,9 +4,9 @@ import path from 'node:path';
 import { type Entry, entryFile, noteUse, unseal } from '../cache/entry.js';
 import { withLock } from '../cache/lock.js';
 import { pruneIfDue } from '../cache/prune.js';
-import type { Launch } from '../cache/record.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
 import { type Condition, variableAsNow, withoutRepeats } from '../model/conditions.js';
+import type { Launch } from '../model/launch.js';
 import { locateError } from '../model/locate.js';
 import { Place, type Stage } from '../model/plan.js';
 import { isForced } from '../model/settings.js';
@@ -124,6 +124,7 @@ export function launchOf(keyed: KeyedJob, result: Result): Launch {
     program: placed(run.program),
     words: run.words.map((word) => (word === Place.invoked ? word : placed(word))),
     env: { ...polyrunVariables(places), ...fillAll(run.env, places) },
+    pathFirst: run.pathFirst && fill(run.pathFirst, places),
     lastUse: entryFile.scripts(result.entry),
   };
 }

@@ -1,7 +1,8 @@
 // A file whose sections are scripts of their own: each takes the road, and the file's driver is told how to run them.
 import os from 'node:os';
 import type { Entry } from '../cache/entry.js';
-import type { Launch } from '../cache/record.js';
+import type { Launch } from '../model/launch.js';
+import { shellChanges } from '../model/launch.js';
 import { type Job, Place, type PlanFile } from '../model/plan.js';
 import { quote } from '../util/shell.js';
 import type { BuildRequest } from './context.js';
@@ -35,13 +36,12 @@ export function withSectionLaunches(
   const needs: Record<string, Entry> = {};
   for (const [index, { entry, launch }] of ready.entries()) {
     const number = sections[index]?.script.section?.number as number;
-    const settings = Object.entries(launch.env).flatMap(([name, value]) =>
-      value === undefined ? [] : [quote(`${name}=${value}`)],
-    );
+    // A section keeps the driver's output folder.
+    const { POLYRUN_OUTPUT_DIR: _, ...env } = launch.env;
     const words = [launch.program, ...launch.words.slice(1)].map((word) =>
       word === Place.invoked ? '"$0"' : quote(word),
     );
-    places[Place.sectionExec(number)] = `export ${settings.join(' ')}; exec ${words.join(' ')}`;
+    places[Place.sectionExec(number)] = [...shellChanges({ ...launch, env }), `exec ${words.join(' ')}`].join('; ');
     places[Place.sectionCommand(number)] =
       `_polyrun() (${places[Place.sectionExec(number)]} "$@"); _polyrun`.replaceAll("'", `'\\''`);
     needs[`section ${number}`] = entry;

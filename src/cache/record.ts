@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Condition } from '../model/conditions.js';
+import type { Launch } from '../model/launch.js';
 import { BUILD_ID } from '../model/package.js';
 import { Place } from '../model/plan.js';
 import { attempt, statOf, writeAtomically } from '../util/files.js';
@@ -14,16 +15,6 @@ const BILLION = 1_000_000_000n;
 /** Older records of a key stay while they are cheap to read, so that cron and a shell both hit. */
 const KEPT_RECORDS = 4;
 const KEPT_BYTES = 64 * 1024;
-
-/** An exec, with every place filled in but `Place.invoked`. */
-export interface Launch {
-  program: string;
-  words: string[];
-  /** Undefined unsets. */
-  env: Record<string, string | undefined>;
-  /** The file whose modification time says when the build was last used. */
-  lastUse?: string;
-}
 
 /** The start of a command line, up to and with the script's word. */
 export interface Call {
@@ -102,12 +93,13 @@ function conditionField(condition: Condition): Field {
   }
 }
 
-function launchFields({ program, words, env, lastUse }: Launch): Field[] {
+function launchFields({ program, words, env, pathFirst, lastUse }: Launch): Field[] {
   return [
     ...(lastUse ? [['u', lastUse] as Field] : []),
     ['x', program],
     ...words.map((word): Field => (word === Place.invoked ? ['s'] : ['w', word])),
     ...Object.entries(env).map(([name, value]): Field => ['v', assignment(name, value)]),
+    ...(pathFirst === undefined ? [] : [['p', pathFirst] as Field]),
   ];
 }
 

@@ -68,6 +68,20 @@ static const char *find_assignment(char *const *env, const char *name) {
   return NULL;
 }
 
+static const char *value_of(char **env, const char *name) {
+  const char *assignment = find_assignment(env, name);
+  return assignment && assignment[strlen(name)] ? assignment + strlen(name) + 1 : NULL;
+}
+
+static char *join(const char *a, const char *b, const char *c) {
+  size_t a_size = strlen(a), b_size = strlen(b), c_size = strlen(c) + 1;
+  char *joined = allocate(a_size + b_size + c_size);
+  memcpy(joined, a, a_size);
+  memcpy(joined + a_size, b, b_size);
+  memcpy(joined + a_size + b_size, c, c_size);
+  return joined;
+}
+
 /* Reads until `size` bytes have come or the file ends. */
 static size_t read_fully(int fd, char *to, size_t size) {
   size_t done = 0;

@@ -13,23 +13,9 @@
 
 enum { WORDS_TRIED = 32, DAY = 24 * 60 * 60, HANDOVER_TRIES = 3 };
 
-static char *join(const char *a, const char *b, const char *c) {
-  size_t a_size = strlen(a), b_size = strlen(b), c_size = strlen(c) + 1;
-  char *joined = allocate(a_size + b_size + c_size);
-  memcpy(joined, a, a_size);
-  memcpy(joined + a_size, b, b_size);
-  memcpy(joined + a_size + b_size, c, c_size);
-  return joined;
-}
-
 static const char *last_component(const char *path) {
   while (has_slash(path)) path += span(path, '/') + 1;
   return path;
-}
-
-static const char *value_of(char **env, const char *name) {
-  const char *assignment = find_assignment(env, name);
-  return assignment && assignment[strlen(name)] ? assignment + strlen(name) + 1 : NULL;
 }
 
 static char *hexadecimal(uint32_t number) {
@@ -154,8 +140,9 @@ static void try_cache(struct call call) {
 
 __attribute__((noreturn)) static void become_node(const struct call *call, const char *self, int handover) {
   static char real[PATH_SIZE];
-  /* The flags shorten Node's start: the path is real already, and it has little work for threads. */
-  char *start[] = {NODE_PROGRAM, "--preserve-symlinks-main", "--v8-pool-size=1",
+  /* The flags shorten Node's start: the path is real already, and it has little work for threads.
+     Without `--` it would take an --env-file among the script's arguments for its own. */
+  char *start[] = {NODE_PROGRAM, "--preserve-symlinks-main", "--v8-pool-size=1", "--",
                    join(realpath(self, real) ? real : OWN_PATH, ".cjs", ""), "compiled", hexadecimal((uint32_t)handover)};
   size_t words_size = ((size_t)call->argc + 1) * sizeof(char *);
   char **argv = memcpy(allocate(sizeof start + words_size), start, sizeof start);

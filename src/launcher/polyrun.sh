@@ -40,7 +40,7 @@ _polyrun_ask() {
     eval "[ -z \"\${$_polyrun_name+set}\" ] || export POLYRUN_HELD_$_polyrun_name=\"\$$_polyrun_name\""
     unset "$_polyrun_name"
   done
-  exec node "$_polyrun_self.cjs" sh 9 "$0" "$@"
+  exec node -- "$_polyrun_self.cjs" sh 9 "$0" "$@"
 }
 
 # The reply comes on descriptor 9, so that standard output stays the caller's, even when it is closed.

@@ -135,6 +135,13 @@ static void change_variable(char **env, char *change) {
   *kept = NULL;
 }
 
+/* Puts a folder at the front of PATH. */
+static void extend_path(char **env, const char *folder) {
+  const char *path = value_of(env, "PATH");
+  const char *rest = path && *path ? join(":", path, "") : "";
+  change_variable(env, join("PATH=", folder, rest));
+}
+
 static int is_action(char tag) { return tag >= 'a' && tag <= 'z'; }
 
 /* Fills `launch` if every condition of the record holds. */
@@ -155,6 +162,7 @@ static int plan_launch(struct record record, const struct call *call, struct lau
     else if (field.tag == 'w') launch->argv[words++] = field.data;
     else if (field.tag == 's') launch->argv[words++] = call->argv[call->script];
     else if (field.tag == 'v') change_variable(launch->env, field.data);
+    else if (field.tag == 'p') extend_path(launch->env, field.data);
     else if (field.tag == 'u') launch->last_use = field.data;
     else if (is_action(field.tag)) return 0;
   }

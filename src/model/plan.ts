@@ -154,7 +154,10 @@ export interface Run {
   program: string;
   /** `argv`, from index 0; the caller's arguments follow. */
   words: string[];
-  env: Record<string, string>;
+  /** Undefined unsets. */
+  env: Record<string, string | undefined>;
+  /** A folder to put at the front of the caller's PATH. */
+  pathFirst?: string;
   /** What to install when `program` is not on PATH. */
   install?: string;
   /** A word that names what the build has to leave, and its name in the manifest. Links in it are resolved. */

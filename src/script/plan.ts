@@ -31,7 +31,7 @@ export async function makePlan(parsed: ParsedScript, recipe: Recipe | undefined)
   const planned = recipe && !manifest.build ? await recipe.plan(parsed) : ownPlan(parsed);
   const run =
     manifest.run && !testModeOf(goal)
-      ? { ...ownRun(manifest.run, planned.aliases), env: planned.run.env }
+      ? { ...planned.run, ...ownRun(manifest.run, planned.aliases), env: planned.run.env }
       : planned.run;
   const [wrapper, ...wrapperWords] = settings.wrapper;
   return {
@@ -39,7 +39,9 @@ export async function makePlan(parsed: ParsedScript, recipe: Recipe | undefined)
     base: planned.base ?? parsed.base,
     stages: [...setupStage(manifest), ...(planned.stages ?? [])],
     build: withManifest(planned.build, manifest, recipe),
-    run: wrapper ? { ...runWith(wrapper, [...wrapperWords, run.program, ...run.words.slice(1)]), env: run.env } : run,
+    run: wrapper
+      ? { ...run, ...runWith(wrapper, [...wrapperWords, run.program, ...run.words.slice(1)]), env: run.env }
+      : run,
     reads: planned.reads,
   };
 }

@@ -2,7 +2,8 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { setTimeout as pause } from 'node:timers/promises';
 import tty from 'node:tty';
-import type { Launch } from '../../cache/record.js';
+import type { Launch } from '../../model/launch.js';
+import { environmentOf } from '../../model/launch.js';
 import { systemReason } from '../../util/errno.js';
 import { readText } from '../../util/files.js';
 import { liveProcesses, type Process, signalAll, withDescendants } from '../../util/processes.js';
@@ -16,12 +17,13 @@ export interface Running {
 }
 
 /** `onEnd` hears how it ended, unless it was stopped. */
-export function startRunning({ program, words, env }: Launch, args: string[], onEnd: (how: string) => void): Running {
+export function startRunning(launch: Launch, args: string[], onEnd: (how: string) => void): Running {
+  const { program, words, env } = launch;
   const restoreTerminal = saveTerminal();
   const child = spawn(program, [...words.slice(1), ...args], {
     argv0: words[0],
     // Only the first round is forced, and no polyrun that the script calls.
-    env: { ...process.env, ...env, POLYRUN_FORCE: undefined },
+    env: { ...environmentOf(launch), POLYRUN_FORCE: undefined },
     stdio: 'inherit',
   });
   let [isStopped, hasEnded] = [false, false];
