@@ -12,6 +12,7 @@ import type { Options } from '../model/settings.js';
 import { readScript, scriptFrom } from '../script/find.js';
 import { chooseRecipe } from '../script/language.js';
 import { manifestOf } from '../script/manifest.js';
+import { unlessOverruled } from '../script/options/interpreter.js';
 import { shebangOptions } from '../script/options/shebang.js';
 import { suggest } from '../util/suggest.js';
 import { decode, encode } from '../util/text.js';
@@ -39,9 +40,9 @@ async function withChange(script: Script, verb: Verb, spec: string, given: Optio
     scriptFrom(encode(changed, script.encoding), script.path, script.invoked, script.stamp);
   let manifest: Manifest | undefined;
   try {
-    const shebang = shebangOptions(script, undefined);
-    const lang = given.lang ?? shebang.lang;
+    const shebang = shebangOptions(script, given);
     manifest = await manifestOf(script, given, shebang);
+    const lang = given.lang ?? unlessOverruled(shebang, given, manifest).lang;
     const { recipe, ecosystem } = await ecosystemOf(script, manifest, lang);
     if (!manifest.written && verb === 'add')
       return withChange(withText(withEmptyManifest(text, emptyBlock(manifest, recipe, lang))), verb, spec, given);

@@ -14,10 +14,10 @@ export interface Identity {
   job: Job;
 }
 
-export function identityOf(job: Job, stages: Record<string, Entry>, { plan, script }: BuildRequest): Identity {
+export function identityOf(job: Job, stages: Record<string, Entry>, { plan, script, env }: BuildRequest): Identity {
   return {
     platform: `${process.platform}-${process.arch}`,
-    variables: Object.fromEntries(job.buildEnv.map((name) => [name, process.env[name] ?? null])),
+    variables: Object.fromEntries(job.buildEnv.map((name) => [name, env[name] ?? null])),
     location: job.located ? plan.base : undefined,
     stages,
     tag: job === plan.build ? script.section?.tag : undefined,

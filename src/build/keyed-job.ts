@@ -66,7 +66,7 @@ export class KeyedJob implements Expectation {
 
   ownVariables(entry: Entry): Record<string, string | undefined> {
     const places = this.places(entry);
-    return { ...polyrunVariables(places), ...fillAll(this.job.env, places) };
+    return { ...this.request.settings.env, ...polyrunVariables(places), ...fillAll(this.job.env, places) };
   }
 
   entries(): Entry[] {

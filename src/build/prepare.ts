@@ -116,14 +116,17 @@ async function build(keyed: KeyedJob, isAfresh: boolean): Promise<Result> {
 }
 
 export function launchOf(keyed: KeyedJob, result: Result): Launch {
-  const { run } = keyed.request.plan;
+  const {
+    plan: { run },
+    settings,
+  } = keyed.request;
   const places = keyed.placesWithTools(result);
   const placed = (word: string): string =>
     (word === run.target?.path && realPathOf(fill(word, places))) || fill(word, places);
   return {
     program: placed(run.program),
     words: run.words.map((word) => (word === Place.invoked ? word : placed(word))),
-    env: { ...polyrunVariables(places), ...fillAll(run.env, places) },
+    env: { ...settings.env, ...polyrunVariables(places), ...fillAll(run.env, places) },
     pathFirst: run.pathFirst && fill(run.pathFirst, places),
     lastUse: entryFile.scripts(result.entry),
   };

@@ -67,3 +67,8 @@ export function extensionOf(script: Script, recipe: Recipe | undefined): string 
     .filter(Boolean);
   return (recipe ? (own.find((each) => recipe.extensions.includes(each)) ?? recipe.extensions[0]) : own[0]) ?? '';
 }
+
+/** The shebang's flags for an interpreter, and then the manifest's. */
+export function interpreterFlags({ settings, manifest }: ParsedScript): string[] {
+  return [...(settings.interpreter?.flags ?? []), ...manifest.flags];
+}

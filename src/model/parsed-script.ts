@@ -10,6 +10,7 @@ export interface ParsedScript {
   manifest: Manifest;
   settings: Settings;
   goal: Goal;
+  /** The caller's variables, with the shebang's. */
   env: NodeJS.ProcessEnv;
   /** The folder in which the script's neighbours are found. */
   base: string;

@@ -1,7 +1,7 @@
 // The tools that polyrun stands in for, and how a script asks for one.
 import path from 'node:path';
 import { fileNamesOf, type Script } from './script.js';
-import { shebangCommand } from './shebang.js';
+import { parseShebang } from './shebang.js';
 
 export const RUST_RUNNERS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
 export type RustRunner = (typeof RUST_RUNNERS)[number];
@@ -28,7 +28,7 @@ export function isRustRunner(runner: Runner | undefined): runner is RustRunner {
 }
 
 export function runnerOf(script: Script): Runner | undefined {
-  const [program = '', ...words] = shebangCommand(script.text);
+  const { name: program = '', words = [] } = parseShebang(script.text) ?? {};
   if (program === 'cargo') {
     const word = words.find((each, index) => Object.hasOwn(CARGO_WORDS, each) && words[index - 1] !== '-Z');
     return word === undefined ? 'cargo' : CARGO_WORDS[word];

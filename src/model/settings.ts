@@ -1,9 +1,19 @@
 // What a script's manifest does not say: the options of one run, and what an action wants of the script.
+import type { Reads } from './plan.js';
 import type { Runner } from './runner.js';
 import type { SectionOptions } from './sections.js';
 
 /** What to build although the cache has it. `code` spares what is set up once. */
 export type Rebuild = 'nothing' | 'code' | 'all';
+
+/** What another program's shebang asks of a recipe. */
+export interface Interpreter {
+  /** To run in place of the recipe's own. */
+  program?: string;
+  flags: string[];
+  /** The version of the language that it asks for. */
+  version?: string;
+}
 
 /** The options of every source, merged. */
 export type Settings = Readonly<{
@@ -23,6 +33,9 @@ export type Settings = Readonly<{
   wrapper: readonly string[];
   /** Keep compiled dependencies apart from those of other scripts. */
   ownTarget: boolean;
+  /** What the shebang sets or unsets, for the build and the run. */
+  env: Readonly<Record<string, string | undefined>>;
+  interpreter: Interpreter | undefined;
 }>;
 
 /** What one source says: a command line, a shebang or a tag line. The last two fields steer the reading of the script. */
@@ -30,6 +43,15 @@ export interface Options extends Partial<Settings> {
   /** The replaced tool whose name polyrun was called by. */
   runner?: Runner;
   sections?: SectionOptions;
+}
+
+export interface ShebangOptions extends Options {
+  /** The words that polyrun cannot honour. */
+  ignored?: string[];
+  /** Set where no recipe knows the program: the command that is given the script. */
+  command?: string[];
+  /** What was looked at to decide all this. */
+  reads?: Reads;
 }
 
 export type TestMode = 'test' | 'bench';

@@ -1,26 +1,69 @@
-// The command in a script's first line.
+// The command in a script's first line, as the kernel and `env` read it.
 import path from 'node:path';
 import { shebangOf } from '../util/text.js';
 
 /** More than any kernel reads. */
 const LONGEST_SHEBANG = 1024;
+const ENV_WORD = /(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\[^_]|[^\s\\])+/g;
 
-/** The program that the shebang runs, past `env` and its options, and the words after it. */
-export function shebangWords(text: string): string[] {
-  const line = shebangOf(text)?.slice(2, LONGEST_SHEBANG) ?? '';
-  const words = (line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
-    word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
-  );
-  const start = words.findIndex(
-    (word, index) =>
-      !/^-|^\w+=/.test(word) &&
-      path.basename(word) !== 'env' &&
-      !/^(-[uC]|--unset|--chdir)$/.test(words[index - 1] ?? ''),
-  );
-  return start < 0 ? [] : words.slice(start);
+export interface Shebang {
+  /** The program that it comes to, past `env`, as it is written. */
+  program: string;
+  /** Its last component. */
+  name: string;
+  words: string[];
+  /** What `env` sets, or unsets. */
+  env: Record<string, string | undefined>;
+  /** The words that the kernel would exec, before the script's path. */
+  kernelWords: string[];
+  /** It has a variable or an option of `env` that only `env` can carry out. */
+  needsEnv: boolean;
 }
 
-/** The same, with the program's bare name. */
-export function shebangCommand(text: string): string[] {
-  return shebangWords(text).map((word, index) => (index === 0 ? path.basename(word) : word));
+export function parseShebang(text: string): Shebang | undefined {
+  const line = shebangOf(text)?.slice(2, LONGEST_SHEBANG).trim();
+  if (!line) return undefined;
+  const first = line.split(/\s/, 1)[0] as string;
+  const rest = line.slice(first.length).trim();
+  const kernelWords = rest ? [first, rest] : [first];
+  const words = splitAsEnv(rest);
+  if (path.basename(first) !== 'env')
+    return { program: first, name: path.basename(first), words, env: {}, kernelWords, needsEnv: false };
+  const { env, isPlain } = takeEnvOptions(words);
+  const program = words.shift();
+  if (program === undefined) return undefined;
+  return { program, name: path.basename(program), words, env, kernelWords, needsEnv: !isPlain || rest.includes('${') };
+}
+
+function splitAsEnv(text: string): string[] {
+  // `\_` is a blank, and a word that starts with `#` starts a comment.
+  const words: string[] = text.replaceAll('\\_', ' ').match(ENV_WORD) ?? [];
+  const comment = words.findIndex((word) => word.startsWith('#'));
+  return (comment < 0 ? words : words.slice(0, comment)).map((word) =>
+    word.replace(
+      /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)/g,
+      (_, single, double, escaped) => single ?? escaped ?? double.replace(/\\(.)/g, '$1'),
+    ),
+  );
+}
+
+/** Takes the options and assignments off the front of `words`. */
+function takeEnvOptions(words: string[]): { env: Shebang['env']; isPlain: boolean } {
+  const env: Shebang['env'] = {};
+  let isPlain = true;
+  while (/^-|^\w+=/.test(words[0] ?? '')) {
+    const word = words.shift() as string;
+    const split = /^(?:-([iv]*)S|--split-string=?)(.*)$/.exec(word);
+    const unset = /^(?:-u|--unset=?)(.*)$/.exec(word);
+    if (split) {
+      isPlain &&= !split[1];
+      if (split[2]) words.unshift(split[2]);
+    } else if (unset) env[unset[1] || (words.shift() ?? '')] = undefined;
+    else if (!word.startsWith('-')) env[word.slice(0, word.indexOf('='))] = word.slice(word.indexOf('=') + 1);
+    else if (word !== '--') {
+      isPlain = false;
+      if (/^(-[CPa]|--chdir|--argv0)$/.test(word)) words.shift();
+    }
+  }
+  return { env, isPlain };
 }

@@ -9,6 +9,7 @@ import type { Script } from '../model/script.js';
 import type { Goal, Options, Rebuild } from '../model/settings.js';
 import { chooseRecipe } from './language.js';
 import { manifestOf, warningsOf } from './manifest.js';
+import { unlessOverruled } from './options/interpreter.js';
 import { mergeSettings } from './options/merge.js';
 import { shebangOptions } from './options/shebang.js';
 import { makePlan } from './plan.js';
@@ -16,8 +17,9 @@ import { makePlan } from './plan.js';
 export async function loadScript(script: Script, given: Options, goal: Goal = 'run'): Promise<LoadedScript> {
   let manifest: Manifest | undefined;
   try {
-    const shebang = shebangOptions(script, given.runner);
-    manifest = await manifestOf(script, given, shebang);
+    const firstLine = shebangOptions(script, given);
+    manifest = await manifestOf(script, given, firstLine);
+    const shebang = unlessOverruled(firstLine, given, manifest);
     const settings = mergeSettings(given, shebang, manifest);
     const recipe = chooseRecipe(script, manifest, settings.lang);
     const hasOwnCommands = Boolean(manifest.build ?? manifest.run);
@@ -26,14 +28,14 @@ export async function loadScript(script: Script, given: Options, goal: Goal = 'r
       manifest,
       settings,
       goal,
-      env: process.env,
+      env: { ...process.env, ...settings.env },
       base: settings.base ?? path.dirname(script.path),
       savedAs: manifest.source ?? (hasOwnCommands ? `main${extensionOf(script, recipe)}` : undefined),
       code: cleanSource(script.text, manifest, recipe?.comments),
     };
-    const plan = await makePlan(parsed, recipe);
+    const plan = await makePlan(parsed, recipe, shebang);
     const sections = await loadSections(parsed, given.rebuild);
-    return { ...parsed, plan, sections, warnings: await warningsOf(script, manifest) };
+    return { ...parsed, plan, sections, warnings: await warningsOf(script, manifest, shebang) };
   } catch (error) {
     throw await locateError(error, script, manifest);
   }
@@ -44,11 +46,11 @@ async function loadSections(whole: ParsedScript, rebuild: Rebuild | undefined): 
   const { tagLines } = whole.manifest;
   if (!tagLines || tagLines.options.list) return [];
   const { sectionScripts } = await import('../formats/tag-lines/scripts.js');
-  const { debug, verbose, offline } = whole.settings;
+  const { debug, verbose, offline, env } = whole.settings;
   const loaded: LoadedScript[] = [];
   for (const { section, script, options } of sectionScripts(whole.script, tagLines)) {
     try {
-      loaded.push(await loadScript(script, { debug, verbose, offline, rebuild, ...options }, whole.goal));
+      loaded.push(await loadScript(script, { debug, verbose, offline, env, rebuild, ...options }, whole.goal));
     } catch (error) {
       // What is not in the section's own manifest is the fault of its tag line.
       if (error instanceof PolyrunError && error.details.file === undefined)

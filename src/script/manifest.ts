@@ -8,7 +8,7 @@ import { emptyManifest } from '../model/manifest.js';
 import { runnerOf } from '../model/runner.js';
 import type { Script } from '../model/script.js';
 import type { SectionFile } from '../model/sections.js';
-import type { Options } from '../model/settings.js';
+import type { Options, ShebangOptions } from '../model/settings.js';
 import { apparentRecipe } from './language.js';
 
 /** Undefined unless it is a tag-line file. With `isCertain`, any file without a language is one. */
@@ -25,12 +25,13 @@ export function tagLinesOf(script: Script, options: Options, isCertain = false):
 }
 
 /** The caller's options and the shebang's may both say which format to expect. */
-export async function manifestOf(script: Script, given: Options, shebang: Options): Promise<Manifest> {
+export async function manifestOf(script: Script, given: Options, shebang: ShebangOptions): Promise<Manifest> {
   const lang = given.lang ?? shebang.lang;
   const runner = given.runner ?? runnerOf(script);
   const stated = Object.entries(given.sections ?? {}).filter(([, value]) => value !== undefined && value !== false);
   const sections = { ...shebang.sections, ...Object.fromEntries(stated) };
-  const tagLines = tagLinesOf(script, { lang, runner, sections });
+  const isForeign = shebang.command !== undefined && sections.head === undefined;
+  const tagLines = isForeign ? undefined : tagLinesOf(script, { lang, runner, sections });
   if (tagLines) return { ...emptyManifest('sections'), tagLines };
   if (Object.values(sections).some(Boolean))
     throw usageError(`--only, --dest and --keep-going are for tag-line files, and ${script.invoked} is none`);
@@ -39,8 +40,12 @@ export async function manifestOf(script: Script, given: Options, shebang: Option
   return { ...manifest, files: { ...script.section?.files, ...manifest.files } };
 }
 
-export async function warningsOf(script: Script, manifest: Manifest): Promise<string[]> {
-  const warnings: string[] = [];
+export async function warningsOf(
+  script: Script,
+  manifest: Manifest,
+  { ignored = [] }: ShebangOptions,
+): Promise<string[]> {
+  const warnings = ignored.map((word) => `${script.invoked}:1: '${word}' in the shebang is ignored`);
   for (const { key, message } of manifest.warnings ?? []) {
     const line = (await manifest.locate(key, true))?.line ?? 1;
     warnings.push(`${script.invoked}:${line + (script.linesBefore ?? 0)}: ${message}`);

@@ -1,22 +1,31 @@
 // Manifest in, Plan out.
 
+import path from 'node:path';
 import { manifestFiles, ownBuild, ownRun, setupStage } from '../formats/polyrun/plan.js';
 import { scriptistoPlan } from '../formats/scriptisto/plan.js';
 import type { Recipe, RecipePlan } from '../languages/recipe.js';
-import { jobWithSource } from '../languages/source.js';
+import { extensionOf, jobWithSource } from '../languages/source.js';
 import { errorAtKey, PolyrunError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
-import { type Job, type Plan, runNative, runWith } from '../model/plan.js';
+import type { Run } from '../model/plan.js';
+import { inBuild, type Job, Place, type Plan, runNative, runWith } from '../model/plan.js';
 import { fileNamesOf } from '../model/script.js';
+import type { ShebangOptions } from '../model/settings.js';
 import { testModeOf } from '../model/settings.js';
 import { isInside } from '../util/files.js';
 import { requireCapabilities } from './capabilities.js';
 
-export async function makePlan(parsed: ParsedScript, recipe: Recipe | undefined): Promise<Plan> {
-  const { script, manifest, settings, goal } = parsed;
+export async function makePlan(
+  parsed: ParsedScript,
+  recipe: Recipe | undefined,
+  shebang: ShebangOptions,
+): Promise<Plan> {
+  const { script, manifest, goal } = parsed;
   if (manifest.tagLines) return (await import('../formats/tag-lines/driver.js')).driverPlan(parsed, manifest.tagLines);
-  if (!recipe && !manifest.build && !manifest.run && !manifest.scriptisto) {
+  // Testing and ejecting need a recipe, where there is one.
+  const command = goal === 'run' || !recipe ? shebang.command : undefined;
+  if (!recipe && !command && !manifest.build && !manifest.run && !manifest.scriptisto) {
     if (script.stamp === undefined)
       throw new PolyrunError('cannot tell the language of a script from a pipe', {
         hint: "pass --lang, or set 'lang' in a polyrun block",
@@ -24,25 +33,42 @@ export async function makePlan(parsed: ParsedScript, recipe: Recipe | undefined)
     const hint = "give the file its language's extension, pass --lang, or set 'lang' in a polyrun block";
     throw new PolyrunError(`cannot tell the language of ${fileNamesOf(script)[0]}`, { hint });
   }
-  requireCapabilities(parsed, recipe);
+  requireCapabilities(parsed, command ? undefined : recipe);
   if (manifest.scriptisto) return scriptistoPlan(parsed, manifest.scriptisto);
   if (manifest.container && !manifest.build)
     throw errorAtKey(['container'], "'container' needs 'build'", 'give the commands to run in the container');
-  const planned = recipe && !manifest.build ? await recipe.plan(parsed) : ownPlan(parsed);
-  const run =
-    manifest.run && !testModeOf(goal)
-      ? { ...planned.run, ...ownRun(manifest.run, planned.aliases), env: planned.run.env }
-      : planned.run;
-  const [wrapper, ...wrapperWords] = settings.wrapper;
+  const used = command ? undefined : recipe;
+  let planned: RecipePlan;
+  if (command) planned = commandPlan(parsed, command);
+  else planned = recipe && !manifest.build ? await recipe.plan(parsed) : ownPlan(parsed);
   return {
-    language: recipe?.name,
+    language: used?.name,
     base: planned.base ?? parsed.base,
     stages: [...setupStage(manifest), ...(planned.stages ?? [])],
-    build: withManifest(planned.build, manifest, recipe),
-    run: wrapper
-      ? { ...run, ...runWith(wrapper, [...wrapperWords, run.program, ...run.words.slice(1)]), env: run.env }
-      : run,
-    reads: planned.reads,
+    build: withManifest(planned.build, manifest, used),
+    run: runOf(parsed, planned),
+    reads: {
+      call: planned.reads?.call,
+      variables: [planned, shebang].flatMap(({ reads }) => reads?.variables ?? []),
+      absent: [planned, shebang].flatMap(({ reads }) => reads?.absent ?? []),
+    },
+  };
+}
+
+function runOf({ manifest, settings, goal }: ParsedScript, planned: RecipePlan): Run {
+  const own = manifest.run && !testModeOf(goal) ? ownRun(manifest.run, planned.aliases) : planned.run;
+  const [wrapper, ...words] = settings.wrapper;
+  const exec = wrapper ? runWith(wrapper, [...words, own.program, ...own.words.slice(1)]) : own;
+  return { ...exec, env: planned.run.env, pathFirst: planned.run.pathFirst };
+}
+
+/** The script is given to the program that its shebang names. */
+function commandPlan(parsed: ParsedScript, [program = '', ...words]: string[]): RecipePlan {
+  const source = `polyrun-main${extensionOf(parsed.script, undefined)}`;
+  const isInPlace = parsed.script.section === undefined && parsed.manifest.bareLines === undefined;
+  return {
+    build: jobWithSource(source, parsed.code, isInPlace ? { outputs: [] } : {}),
+    run: runWith(program, [...words, isInPlace ? Place.invoked : inBuild(source)], path.basename(program)),
   };
 }
 

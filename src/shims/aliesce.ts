@@ -10,7 +10,7 @@ import { asFileError, usageError } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
 import { VERSION } from '../model/package.js';
 import type { Options } from '../model/settings.js';
-import { shebangCommand } from '../model/shebang.js';
+import { parseShebang } from '../model/shebang.js';
 import { conditionsOfUnnamed } from '../script/find.js';
 import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
 import { attempt } from '../util/files.js';
@@ -50,7 +50,7 @@ export async function runAliesce(invocation: Invocation): Promise<number> {
   if (answer !== undefined) return say(answer);
   const found = await findScript(source, []);
   // Behind a shebang, input is for the scripts.
-  const isExecuted = source.includes('/') && shebangCommand(found.script.text)[0] === 'aliesce';
+  const isExecuted = source.includes('/') && parseShebang(found.script.text)?.name === 'aliesce';
   const paths = isExecuted ? [] : pathsIn(await pipedText());
   if (paths.length > 0) return say(await append(source, '!', paths));
   if (given.has('--edit')) return say(await retag(source, given.get('--edit')?.slice(-2) as [string, string]));

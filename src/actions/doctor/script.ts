@@ -5,7 +5,7 @@ import { missingTool, usageError } from '../../model/errors.js';
 import type { Job } from '../../model/plan.js';
 import { shimNamed } from '../../model/runner.js';
 import type { Script } from '../../model/script.js';
-import { shebangWords } from '../../model/shebang.js';
+import { parseShebang } from '../../model/shebang.js';
 import { findFile, isStream } from '../../script/find.js';
 import { findOnPath, isExecutableFile } from '../../util/files.js';
 import { quote } from '../../util/shell.js';
@@ -54,7 +54,7 @@ function problemsOfShebang(text: string): Problem[] {
     return [{ message: 'the first line is no shebang', fix: "start the file with '#!/usr/bin/env polyrun'" }];
   const [interpreter = '', ...words] = shebang.slice(2).trim().split(/\s+/);
   const isEnv = interpreter.endsWith('/env');
-  const [program = interpreter] = shebangWords(text);
+  const program = parseShebang(text)?.program ?? interpreter;
   const problems: Problem[] = [];
   if (isEnv && words.length > 1 && !/^-(\w*S|-split-string)/.test(words[0] as string))
     problems.push({

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { enforceLimit } from '../../model/limits.js';
 import type { Runner } from '../../model/runner.js';
 import { DEFAULT_HEAD, type Section, type SectionFile, type SectionOptions, type Word } from '../../model/sections.js';
-import { shebangCommand } from '../../model/shebang.js';
+import { parseShebang } from '../../model/shebang.js';
 import { shebangOf } from '../../util/text.js';
 import { findMarker } from '../markers.js';
 
@@ -63,7 +63,7 @@ export function readTagLines(text: string, hints: TagLineHints): SectionFile | u
   const { runner, given } = hints;
   const isCertain = hints.isCertain || runner === 'aliesce' || given.head !== undefined;
   if (!isCertain && (runner || hints.hasLanguage)) return undefined;
-  const rules = runner !== 'aliesce' && shebangCommand(text)[0] === 'polyrun' ? 'polyrun' : 'aliesce';
+  const rules = runner !== 'aliesce' && parseShebang(text)?.name === 'polyrun' ? 'polyrun' : 'aliesce';
   const lines = text === '' ? [] : text.replace(/\n$/, '').split('\n');
   const known = new Set([...hints.extensions.map((each) => each.slice(1)), ...DATA_EXTENSIONS]);
   const isKnown = (file = ''): boolean => known.has(path.basename(file).split('.').at(-1) as string);

@@ -104,6 +104,7 @@ function recipeFor(dialect: Dialect): Recipe {
   return {
     ...dialect,
     comments: SLASH_COMMENTS,
+    isCompiled: true,
     buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...searchPaths],
     takes: ['deps'],
     steps: { 'pc-file': async () => notePcFile },

@@ -103,6 +103,7 @@ export const go: Recipe = {
   aliases: ['golang'],
   extensions: ['.go'],
   comments: SLASH_COMMENTS,
+  isCompiled: true,
   commands: ['go'],
   install: INSTALL,
   buildEnv: ['GOFLAGS', 'CGO_ENABLED', 'CGO_CFLAGS', 'CGO_LDFLAGS', 'GOEXPERIMENT', 'GOAMD64', 'GOTOOLCHAIN'],

@@ -14,6 +14,7 @@ export const java: Recipe = {
   aliases: [],
   extensions: ['.java'],
   comments: SLASH_COMMENTS,
+  isCompiled: true,
   commands: ['javac'],
   install: INSTALL,
   buildEnv: ['JDK_JAVAC_OPTIONS'],

@@ -61,7 +61,7 @@ async function bundled(parsed: ParsedScript, loader: BundleStep['loader']): Prom
 }
 
 function runOf({ manifest, goal }: ParsedScript, flags: string[], file: string): Run {
-  if (!testModeOf(goal)) return runWith('node', [...flags, ...manifest.flags, file], INSTALL);
+  if (!testModeOf(goal)) return runWith('node', [...flags, ...manifest.flags, '--', file], INSTALL);
   // The test runner takes its options before the file.
   return runWith('sh', ['-c', 'exec node "$@" "$0"', file, ...flags, ...manifest.flags, '--test']);
 }

@@ -1,6 +1,8 @@
 // The interpreted languages that are one row each. Their neighbours are read at each run, so none can be stale.
+import type { ParsedScript } from '../../model/parsed-script.js';
 import { Place } from '../../model/plan.js';
 import { HASH_COMMENTS, SLASH_COMMENTS } from '../recipe.js';
+import { interpreterFlags } from '../source.js';
 import type { InterpretedRow } from './recipe.js';
 
 const LUA_PATH = ['BUILD', 'SCRIPT'].map((name) => `os.getenv'POLYRUN_${name}_DIR'..'/?.lua;'..`).join('');
@@ -11,6 +13,14 @@ const RUBY_LOADER = `eval(*->(first, copy, _) do
   [File.read(copy, encoding: "UTF-8"), TOPLEVEL_BINDING, $0 = ENV["POLYRUN_SCRIPT"], first.to_i]
 end.(*ARGV.shift(3)))`;
 
+function denoWords({ manifest: { flags }, script, settings }: ParsedScript): string[] {
+  const extension = /\.[cm]?[jt]sx?$/.test(script.invoked) ? [] : ['--ext=ts'];
+  // A shebang has the author's whole command, with its permissions and configuration.
+  if (settings.interpreter) return [...settings.interpreter.flags, ...flags];
+  const permissions = flags.some((flag) => /^(--allow-|-[A-Z]\b)/.test(flag)) ? [] : ['--allow-all'];
+  return ['run', '--quiet', '--no-config', '--no-lock', ...extension, ...permissions, ...flags];
+}
+
 export const INTERPRETED: InterpretedRow[] = [
   {
     name: 'deno',
@@ -18,12 +28,7 @@ export const INTERPRETED: InterpretedRow[] = [
     comments: SLASH_COMMENTS,
     commands: ['deno'],
     install: 'Deno: https://deno.com',
-    words: ({ manifest: { flags }, script }) => [
-      ...['run', '--quiet', '--no-config', '--no-lock'],
-      ...(/\.[cm]?[jt]sx?$/.test(script.invoked) ? [] : ['--ext=ts']),
-      ...(flags.some((flag) => /^(--allow-|-[A-Z]\b)/.test(flag)) ? [] : ['--allow-all']),
-      ...flags,
-    ],
+    words: denoWords,
   },
   {
     name: 'elixir',
@@ -32,7 +37,7 @@ export const INTERPRETED: InterpretedRow[] = [
     comments: HASH_COMMENTS,
     commands: ['elixir'],
     install: "Elixir: 'apt install elixir', or https://elixir-lang.org",
-    words: ({ manifest }) => manifest.flags,
+    words: interpreterFlags,
   },
   {
     name: 'lua',
@@ -40,7 +45,7 @@ export const INTERPRETED: InterpretedRow[] = [
     comments: { line: ['--'], block: ['--[[', ']]'] },
     commands: ['lua', 'lua5.4', 'lua5.3', 'luajit'],
     install: "Lua: 'apt install lua5.4'",
-    words: ({ manifest }) => ['-e', `package.path=${LUA_PATH}package.path`, ...manifest.flags],
+    words: (parsed) => ['-e', `package.path=${LUA_PATH}package.path`, ...interpreterFlags(parsed)],
   },
   {
     name: 'perl',
@@ -49,7 +54,7 @@ export const INTERPRETED: InterpretedRow[] = [
     comments: HASH_COMMENTS,
     commands: ['perl'],
     install: "Perl: 'apt install perl'",
-    words: ({ manifest }) => [`-I${Place.build}`, `-I${Place.base}`, ...manifest.flags],
+    words: (parsed) => [`-I${Place.build}`, `-I${Place.base}`, ...interpreterFlags(parsed)],
     // Given the script itself, Perl would run its shebang, and so polyrun, for ever.
     header: ({ script }) =>
       `BEGIN { *0 = \\(my $name = shift @ARGV) }\n#line ${1 + (script.linesBefore ?? 0)} "${script.path.replace(/["\n]/g, '?')}"\n`,
@@ -61,7 +66,7 @@ export const INTERPRETED: InterpretedRow[] = [
     comments: HASH_COMMENTS,
     commands: ['ruby'],
     install: "Ruby: 'apt install ruby'",
-    words: ({ manifest }) => [`-I${Place.build}`, ...manifest.flags],
+    words: (parsed) => [`-I${Place.build}`, ...interpreterFlags(parsed)],
     loader: ({ script }) => ['-e', RUBY_LOADER, String(1 + (script.linesBefore ?? 0))],
   },
   {
@@ -71,6 +76,6 @@ export const INTERPRETED: InterpretedRow[] = [
     comments: { line: [';'], block: ['#|', '|#'] },
     commands: ['sbcl'],
     install: "SBCL: 'apt install sbcl'",
-    words: ({ manifest }) => [...manifest.flags, '--script'],
+    words: (parsed) => [...interpreterFlags(parsed).filter((flag) => flag !== '--script'), '--script'],
   },
 ];

@@ -4,6 +4,8 @@ import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, inBuild, languageStep, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
+import type { ShebangOptions } from '../../model/settings.js';
+import type { Shebang } from '../../model/shebang.js';
 import { findOnPath } from '../../util/files.js';
 import type { CopyImports } from '../copy-imports.js';
 import type { Recipe, RecipePlan } from '../recipe.js';
@@ -96,7 +98,10 @@ function compile(row: CompiledRow, recipe: Recipe, parsed: ParsedScript): Recipe
 
 function interpret(row: InterpretedRow, recipe: Recipe, parsed: ParsedScript): RecipePlan {
   const source = parsed.savedAs ?? `polyrun-main${extensionOf(parsed.script, recipe)}`;
-  const program = row.commands.find((each) => findOnPath(each)) ?? (row.commands[0] as string);
+  const program =
+    parsed.settings.interpreter?.program ??
+    row.commands.find((each) => findOnPath(each)) ??
+    (row.commands[0] as string);
   const isLoaded = Boolean(row.loader ?? row.header);
   // What the script imports from `files` has to be beside it.
   const isDirect = !isLoaded && runsInPlace(parsed) && Object.keys(parsed.manifest.files).length === 0;
@@ -107,10 +112,18 @@ function interpret(row: InterpretedRow, recipe: Recipe, parsed: ParsedScript): R
   return { build, run: runWith(program, [...row.words(parsed), ...file], row.install) };
 }
 
+/** The program's name may end in a version, as `lua5.3` and `ruby3.1` do. */
+function readShebang({ commands }: InterpretedRow, { name, program, words }: Shebang): ShebangOptions | undefined {
+  const isOwn = commands.includes(name.replace(/-?[\d.]+$/, ''));
+  return isOwn ? { interpreter: { program, flags: words } } : undefined;
+}
+
 export function recipeFrom(row: CompiledRow | InterpretedRow): Recipe {
   const { name, aliases = [], extensions, comments, commands, alsoNeeds, install, buildEnv } = row;
   const recipe: Recipe = {
     ...{ name, aliases, extensions, comments, commands, alsoNeeds, install, buildEnv },
+    isCompiled: 'compile' in row,
+    readShebang: (shebang) => ('compile' in row ? undefined : readShebang(row, shebang)),
     plan: (parsed) => ('compile' in row ? compile(row, recipe, parsed) : interpret(row, recipe, parsed)),
   };
   return recipe;

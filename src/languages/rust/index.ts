@@ -15,6 +15,7 @@ export const rust: Recipe = {
   aliases: ['rs'],
   extensions: ['.rs', '.ers', '.crs'],
   comments: SLASH_COMMENTS,
+  isCompiled: true,
   commands: ['rustc'],
   install: 'Rust: https://rustup.rs',
   buildEnv: ['RUSTFLAGS', 'RUSTC'],

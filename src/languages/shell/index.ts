@@ -1,8 +1,8 @@
 import { Place, runWith } from '../../model/plan.js';
 import { HASH_COMMENTS, type Recipe } from '../recipe.js';
-import { jobWithSource, runsInPlace } from '../source.js';
+import { interpreterFlags, jobWithSource, runsInPlace } from '../source.js';
 
-function shell(name: string, aliases: string[]): Recipe {
+function shell(name: string, aliases: string[], programs: string[]): Recipe {
   return {
     name,
     aliases,
@@ -10,17 +10,23 @@ function shell(name: string, aliases: string[]): Recipe {
     comments: HASH_COMMENTS,
     commands: [name],
     install: name,
+    readShebang: ({ name: named, program, words }) =>
+      // A lone dash only ends the options, and a `-c` may have to follow.
+      programs.includes(named)
+        ? { interpreter: { program, flags: words.filter((word) => !/^--?$/.test(word)) } }
+        : undefined,
     plan(parsed) {
+      const program = parsed.settings.interpreter?.program ?? name;
       const source = parsed.savedAs ?? 'polyrun-main.sh';
       // Sourcing the saved copy leaves $0 the script's own path.
       const loader = runsInPlace(parsed) ? [] : ['-c', `. "$POLYRUN_BUILD_DIR"/'${source.replaceAll("'", `'\\''`)}'`];
       return {
         build: jobWithSource(source, parsed.code, loader.length > 0 ? {} : { outputs: [] }),
-        run: runWith(name, [...parsed.manifest.flags, ...loader, Place.invoked], name),
+        run: runWith(program, [...interpreterFlags(parsed), ...loader, Place.invoked], name),
       };
     },
   };
 }
 
-export const sh: Recipe = shell('sh', ['shell']);
-export const bash: Recipe = shell('bash', []);
+export const sh: Recipe = shell('sh', ['shell'], ['sh', 'dash', 'ash']);
+export const bash: Recipe = shell('bash', [], ['bash']);

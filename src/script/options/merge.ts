@@ -1,6 +1,6 @@
 // The one place where options become settings.
 import type { Manifest } from '../../model/manifest.js';
-import type { Options, Settings } from '../../model/settings.js';
+import type { Options, Settings, ShebangOptions } from '../../model/settings.js';
 import { isSwitchedOn, rebuildFromEnvironment } from './environment.js';
 
 function union(...lists: (readonly string[] | undefined)[]): readonly string[] {
@@ -8,7 +8,7 @@ function union(...lists: (readonly string[] | undefined)[]): readonly string[] {
 }
 
 /** What the caller gave wins over the shebang and the environment. A shebang cannot force a build or make it verbose. */
-export function mergeSettings(given: Options, shebang: Options, manifest: Manifest): Settings {
+export function mergeSettings(given: Options, shebang: ShebangOptions, manifest: Manifest): Settings {
   const isScriptisto = manifest.scriptisto !== undefined;
   return Object.freeze({
     lang: given.lang ?? shebang.lang,
@@ -23,5 +23,7 @@ export function mergeSettings(given: Options, shebang: Options, manifest: Manife
     base: given.base,
     wrapper: Object.freeze(given.wrapper ?? []),
     ownTarget: given.ownTarget ?? false,
+    env: Object.freeze({ ...given.env, ...shebang.env }),
+    interpreter: shebang.interpreter,
   });
 }
