@@ -39,6 +39,8 @@ export function sectionRequests(request: BuildRequest): BuildRequest[] {
 /** What the tools said that they read. */
 export interface ReportedInputs {
   files: Set<string>;
+  /** Paths that were only looked for. Each counts by whether it is there, and as what. */
+  lookups: Set<string>;
   patterns: Pattern[];
   variables: Set<string>;
 }

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { createEntry, type Entry, entryFile, noteUse, type Seal, unseal, writeChecked } from '../cache/entry.js';
-import { captureFile, changedSince } from '../cache/file-state.js';
+import { captureFile, changedSince, kindAt } from '../cache/file-state.js';
 import { LASTING_ID } from '../cache/lasting.js';
 import { listFiles } from '../cache/listing.js';
 import { enforceLimit } from '../model/limits.js';
@@ -59,6 +59,7 @@ async function runAndObserve(keyed: KeyedJob, entry: Entry): Promise<Seal> {
   };
   const reported = {
     files: new Set<string>(),
+    lookups: new Set<string>(),
     patterns: [],
     variables: new Set(found.flatMap((tool) => tool.variables)),
   };
@@ -110,6 +111,9 @@ async function runAndObserve(keyed: KeyedJob, entry: Entry): Promise<Seal> {
     tools,
     variables: Object.fromEntries([...reported.variables].map((name) => [name, env[name] ?? null])),
     inputs,
+    lookups: Object.fromEntries(
+      [...reported.lookups].filter((file) => !read.has(file)).map((file) => [file, kindAt(file)]),
+    ),
     patterns,
     listed,
     disturbedBy,

@@ -15,6 +15,11 @@ export function noteInput(file: string, { entry, store, reported }: JobContext):
   reported.files.add(isInside(file, mirror) ? file.slice(mirror.length) : file);
 }
 
+/** Notes a path that the build looked for, whether or not it found anything there. */
+export function noteLookup(file: string, { store, reported }: JobContext): void {
+  if (!isInside(file, store)) reported.lookups.add(file);
+}
+
 export function readDepfile(file: string, cwd: string, context: JobContext): void {
   const depfile = parseDepfile(readText(file) ?? '');
   // Unknown inputs could mean old code later, so this is no quiet "none".

@@ -5,4 +5,4 @@ export { withLasting } from '../cache/lasting.js';
 export { listFiles, type Pattern } from '../cache/listing.js';
 export type { FoundTool, JobContext, Languages, ReportedInputs } from './context.js';
 export { runProcess } from './process.js';
-export { noteInput, readDepfile } from './reports.js';
+export { noteInput, noteLookup, readDepfile } from './reports.js';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../util/files.js';
-import type { FileState } from './file-state.js';
+import type { FileState, Kind } from './file-state.js';
 import { hashText } from './hash.js';
 import type { Pattern } from './listing.js';
 import { makeFolder, type Store } from './store.js';
@@ -32,6 +32,8 @@ export interface Seal {
   tools: ToolState[];
   variables: Record<string, string | null>;
   inputs: FileState[];
+  /** Paths that were only looked for, and what was there. */
+  lookups?: Record<string, Kind>;
   patterns: Pattern[];
   /** The files that `patterns` named. */
   listed: string[];

@@ -72,3 +72,20 @@ export function changedSince(file: string, startNs: bigint): boolean {
     return info.ctimeNs + slack >= startNs && info.ctimeNs < farFuture;
   });
 }
+
+export type Kind = 'file' | 'folder' | 'absent';
+
+export function kindAt(file: string): Kind {
+  const info = statOf(file);
+  if (!info) return 'absent';
+  return info.isDirectory() ? 'folder' : 'file';
+}
+
+/** The condition under which a path stays of its kind, or how it differs. */
+export function compareKind(path: string, then: Kind): Condition | 'changed' | 'removed' | 'added' {
+  const now = kindAt(path);
+  if (now === then)
+    return now === 'absent' ? { kind: 'absent', path } : { kind: 'present', path, isFolder: now === 'folder' };
+  if (now === 'absent') return 'removed';
+  return then === 'absent' ? 'added' : 'changed';
+}

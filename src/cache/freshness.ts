@@ -4,7 +4,7 @@ import { type Condition, variableAsNow } from '../model/conditions.js';
 import { readText, statOf } from '../util/files.js';
 import { stampOf } from '../util/stamp.js';
 import { type Entry, entryFile, readSeal, type Seal } from './entry.js';
-import { compareFile } from './file-state.js';
+import { compareFile, compareKind } from './file-state.js';
 import { listFiles } from './listing.js';
 import { isPrivate, type Store } from './store.js';
 
@@ -60,6 +60,8 @@ export async function checkFreshness(entry: Entry, expected: Expectation): Promi
       weigh('tool', "the toolchain's", file.path, compareFile(file, { mayVanish: !tool.neededToRun }));
   }
   for (const file of seal.inputs) weigh('input', 'the input', file.path, compareFile(file));
+  for (const [file, kind] of Object.entries(seal.lookups ?? {}))
+    weigh('input', 'the input', file, compareKind(file, kind));
   const listing = await listFiles(seal.patterns, path.dirname(expected.store));
   const listed = new Set(seal.listed);
   for (const file of listing.files) if (!listed.has(file)) weigh('input', 'the input', file, 'added');

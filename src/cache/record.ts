@@ -74,6 +74,8 @@ function conditionField(condition: Condition): Field {
       return ['B', `${condition.path}\0`, condition.bytes];
     case 'absent':
       return ['A', condition.path];
+    case 'present':
+      return [condition.isFolder ? 'G' : 'R', condition.path];
     case 'variable':
       return ['E', assignment(condition.name, condition.value)];
     case 'working-folder':

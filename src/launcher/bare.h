@@ -12,6 +12,7 @@ typedef void (*signal_handler)(int);
 #define SIG_DFL ((signal_handler)0)
 #define MAP_FAILED ((void *)-1)
 #define S_ISCHR(mode) (((mode) & 0170000) == 0020000)
+#define S_ISDIR(mode) (((mode) & 0170000) == 0040000)
 #define S_ISREG(mode) (((mode) & 0170000) == 0100000)
 #define WIFSIGNALED(status) (((status) & 0x7f) != 0)
 #define WTERMSIG(status) ((status) & 0x7f)

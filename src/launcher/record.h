@@ -108,6 +108,8 @@ static int condition_holds(const struct field *field, const struct call *call, i
     case 'P': return stamp_holds(field, 0);
     case 'O': return stamp_holds(field, 1);
     case 'A': return stat(field->data, &info) && is_missing();
+    case 'G': return !stat(field->data, &info) && S_ISDIR(info.st_mode);
+    case 'R': return !stat(field->data, &info) && !S_ISDIR(info.st_mode);
     case 'E': return variable_holds(field->data, call->env);
     case 'C': return getcwd(folder, sizeof folder) && same(folder, field->data);
     case 'D': return fstat(0, &info) || S_ISCHR(info.st_mode);

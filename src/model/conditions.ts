@@ -4,6 +4,7 @@ export type Condition =
   /** An empty path means the script. */
   | { kind: 'bytes'; path: string; bytes: Buffer }
   | { kind: 'absent'; path: string }
+  | { kind: 'present'; path: string; isFolder: boolean }
   | { kind: 'variable'; name: string; value: string | null }
   | { kind: 'working-folder'; path: string }
   /** The script's word on the command line is exactly this, or has a slash. */

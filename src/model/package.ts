@@ -1,4 +1,4 @@
-// CacheInfo about this copy of polyrun.
+// Facts about this copy of polyrun.
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt } from '../util/files.js';

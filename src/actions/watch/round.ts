@@ -79,6 +79,7 @@ function addDeclared(loaded: LoadedScript, { files, patterns }: Watched): void {
 function addReported(entry: Entry, { files, patterns }: Watched): void {
   for (const seal of [...withNeeds([entry])].map(readSeal)) {
     for (const input of seal?.inputs ?? []) files.add(input.path);
+    for (const file of Object.keys(seal?.lookups ?? {})) files.add(file);
     patterns.push(...(seal?.patterns ?? []));
   }
 }

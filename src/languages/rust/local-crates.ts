@@ -79,7 +79,7 @@ function unitOf(
   const url = /path\+(file:[^#)]+)/.exec(id)?.[1];
   if (!url) return undefined;
   const folder = fileURLToPath(url);
-  const reported: ReportedInputs = { files: new Set(), patterns: [], variables: new Set() };
+  const reported: ReportedInputs = { files: new Set(), lookups: new Set(), patterns: [], variables: new Set() };
   const own = { ...context, reported };
   const made = out_dir ? path.dirname(out_dir) : filenames[0];
   const [, profile, kind, name, hash] =
