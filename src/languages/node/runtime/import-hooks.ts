@@ -1,0 +1,126 @@
+// The hooks of `import`, in the form for `module.registerHooks` and in that for `module.register`.
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { ENTRY_FILE } from './program.js';
+import { isNotFound, isPath, type Resolver } from './resolve.js';
+import type { Sources } from './sources.js';
+import { commonJsWrapper, jsonWrapper, withScope } from './wrappers.js';
+
+interface ResolveContext {
+  parentURL?: string;
+  conditions: Iterable<string>;
+}
+
+interface LoadContext {
+  conditions?: Iterable<string>;
+  importAttributes?: { type?: string };
+  importAssertions?: { type?: string };
+}
+
+interface Loaded {
+  format: 'module';
+  source: string;
+  shortCircuit: true;
+}
+
+type Question = [specifier: string, context: ResolveContext];
+
+function isRequire({ conditions = [] }: LoadContext): boolean {
+  return [...conditions].includes('require');
+}
+
+function pathOf(url: string | undefined): string | undefined {
+  return url?.startsWith('file:') ? fileURLToPath(url) : undefined;
+}
+
+export class ImportHooks {
+  /** The module that is started in place of the stand-in entry. */
+  entry?: string;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly resolver: Resolver,
+  ) {}
+
+  /** Node also calls these for `require`, which has hooks of its own. */
+  readonly sync = {
+    resolve: (specifier: string, context: ResolveContext, next: (...question: Question) => unknown): unknown => {
+      if (isRequire(context)) return next(specifier, context);
+      // Node merges each context that it is given into the first.
+      const asked = { ...context };
+      try {
+        return next(...this.firstQuestion(specifier, asked));
+      } catch (error) {
+        return next(...this.secondQuestion(specifier, asked, error));
+      }
+    },
+    load: (url: string, context: LoadContext, next: (url: string, context: LoadContext) => unknown): unknown =>
+      this.load(url, context) ?? next(url, context),
+  };
+
+  readonly async = {
+    resolve: async (
+      specifier: string,
+      context: ResolveContext,
+      next: (...question: Question) => Promise<unknown>,
+    ): Promise<unknown> => {
+      const asked = { ...context };
+      try {
+        return await next(...this.firstQuestion(specifier, asked));
+      } catch (error) {
+        return next(...this.secondQuestion(specifier, asked, error));
+      }
+    },
+    load: this.sync.load,
+  };
+
+  private firstQuestion(specifier: string, context: ResolveContext): Question {
+    const parent = pathOf(context.parentURL);
+    if (this.entry && !parent && specifier.endsWith(`/${ENTRY_FILE}`)) return [pathToFileURL(this.entry).href, context];
+    if (!parent) return [specifier, context];
+    const { name, suffix } = asPath(specifier);
+    const { file, folder } = this.resolver.before(name, parent) ?? {};
+    if (file) return [pathToFileURL(file).href + suffix, context];
+    return [specifier, folder ? { ...context, parentURL: pathToFileURL(`${folder}/script`).href } : context];
+  }
+
+  private secondQuestion(specifier: string, context: ResolveContext, error: unknown): Question {
+    const parent = pathOf(context.parentURL);
+    const { name, suffix } = asPath(specifier);
+    const file = parent && isNotFound(error) && this.resolver.after(name, parent, error.message);
+    if (!file) throw error;
+    return [pathToFileURL(file).href + suffix, context];
+  }
+
+  private load(url: string, context: LoadContext): Loaded | undefined {
+    const file = pathOf(url);
+    const source = file && this.moduleText(file, context);
+    return source === undefined ? undefined : { format: 'module', source, shortCircuit: true };
+  }
+
+  /** Undefined for a file that Node can load as it is. */
+  private moduleText(file: string, context: LoadContext): string | undefined {
+    if (isRequire(context) || (context.importAttributes ?? context.importAssertions)?.type) return undefined;
+    if (file.endsWith('.json') && file !== this.sources.program.script)
+      return jsonWrapper(file, this.sources.disk.read(file));
+    if (!this.sources.isOwn(file) || file.startsWith(this.sources.program.home)) return undefined;
+    const source = this.sources.load(file);
+    if (source.format === 'module') return withScope(source);
+    const isScript = file === this.sources.program.script;
+    const translation =
+      source.translation ?? (isScript ? this.sources.analyse(file, source.code, 'commonjs') : undefined);
+    return translation && commonJsWrapper(file, translation, !file.endsWith('.cts'));
+  }
+}
+
+/** A relative specifier is a URL, which may have escapes and a query. */
+export function asPath(specifier: string): { name: string; suffix: string } {
+  const isUrl = specifier.startsWith('file:');
+  if (!isUrl && !isPath(specifier)) return { name: specifier, suffix: '' };
+  const name = specifier.replace(/[?#].*/s, '');
+  const suffix = specifier.slice(name.length);
+  try {
+    return { name: isUrl ? fileURLToPath(name) : decodeURIComponent(name), suffix };
+  } catch {
+    return { name, suffix };
+  }
+}
