@@ -68,6 +68,12 @@ export async function writeBundle(constants) {
   for (const [file, chunks] of Object.entries(files)) fs.writeFileSync(file, `({${chunks.join(',\n')}})`);
   const start = await build({ ...options, entryPoints: ['src/start.ts'] });
   fs.writeFileSync('dist/polyrun.cjs', await asCommonJs(start.outputFiles[0].text));
+  // These two run in a script's own process.
+  fs.mkdirSync('dist/node');
+  for (const entry of ['src/languages/node/runtime/preload.ts', 'src/languages/node/translator.ts']) {
+    const [{ text }] = (await build({ ...options, entryPoints: [entry] })).outputFiles;
+    fs.writeFileSync(`dist/node/${path.parse(entry).name}.cjs`, await asCommonJs(text));
+  }
   return Object.keys(metafile.inputs);
 }
 

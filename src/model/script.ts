@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { quote } from '../util/shell.js';
 import type { Encoding } from '../util/text.js';
 
 /** A script as it was read, once, for this run. */
@@ -35,4 +36,10 @@ export function realNameOf(script: Script): string {
 /** What messages call a script. */
 export function shownName({ invoked, snippet }: Script): string {
   return snippet === undefined ? invoked : '<eval>';
+}
+
+/** How to give it a package, up to the package's name. */
+export function addCommandFor({ stamp, snippet, invoked }: Script): string {
+  const isFile = stamp !== undefined && snippet === undefined;
+  return isFile ? `run: polyrun add ${quote(invoked)}` : 'pass: -d';
 }

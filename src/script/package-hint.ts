@@ -1,6 +1,7 @@
 import { recipeNamed } from '../languages/registry.js';
 import { PolyrunError } from '../model/errors.js';
 import type { LoadedScript } from '../model/parsed-script.js';
+import { addCommandFor } from '../model/script.js';
 import { quote } from '../util/shell.js';
 
 /** A compiler that lacks a package gives the cure for a project, which is none for a script. */
@@ -9,8 +10,6 @@ export function withPackageAdvice(error: unknown, { plan, script }: LoadedScript
   const found = recipeNamed(plan.language ?? '')?.lacksPackage?.exec(error.details.output ?? '');
   if (!found) return error;
   const name = found[1] === undefined ? 'PACKAGE' : quote(found[1]);
-  const isFile = script.stamp !== undefined && script.snippet === undefined;
-  const cure = isFile ? `run: polyrun add ${quote(script.invoked)} ${name}` : `pass: -d ${name}`;
-  error.details.hint = `if that is a package, ${cure}`;
+  error.details.hint = `if that is a package, ${addCommandFor(script)} ${name}`;
   return error;
 }

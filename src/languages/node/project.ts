@@ -1,8 +1,12 @@
+import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import type { PlanFile } from '../../model/plan.js';
+import { readText } from '../../util/files.js';
 import { quoteAll } from '../../util/shell.js';
 import type { Project, ProjectInput } from '../recipe.js';
 import { PINS, packagesOf } from './packages.js';
+import { extensionFor } from './plan.js';
+import { FORMAT_FILE, HOME } from './runtime/program.js';
 
 const TSCONFIG = {
   compilerOptions: {
@@ -17,12 +21,11 @@ const TSCONFIG = {
 
 export function nodeProject(
   parsed: ParsedScript,
-  { name, code, pins }: ProjectInput,
-  loader: string,
-  isModule: boolean,
+  { name, code, pins, built }: ProjectInput,
+  isTyped: boolean,
 ): Project {
-  const isTyped = loader !== 'js';
-  const main = `main.${loader}`;
+  const main = `main${extensionFor(parsed, isTyped).replace(/[cm]/, '')}`;
+  const isModule = readText(path.join(built, HOME, FORMAT_FILE))?.trim() === 'module';
   const manifest = {
     name,
     version: '0.1.0',

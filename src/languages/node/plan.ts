@@ -1,0 +1,83 @@
+// Node loads every module from its real path. A script that needs more than Node gets hooks, through `--require`.
+import path from 'node:path';
+import { BUILD_ID, PACKAGE_ROOT } from '../../model/package.js';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import type { Run } from '../../model/plan.js';
+import { inBuild, languageStep, Place, runWith } from '../../model/plan.js';
+import { fileNamesOf } from '../../model/script.js';
+import { testModeOf } from '../../model/settings.js';
+import { hasDependencies } from '../dependencies.js';
+import type { RecipePlan } from '../recipe.js';
+import { interpreterFlags, jobWithSource } from '../source.js';
+import type { HooksStep } from './hooks-step.js';
+import { HOME, PRELOAD_FILE } from './runtime/program.js';
+import { isCommonJs } from './runtime/syntax.js';
+
+export const INSTALL = 'Node.js: https://nodejs.org';
+
+/** The extension that says how the script is read. */
+export function extensionFor({ script }: ParsedScript, isTypeScript: boolean): string {
+  const known = isTypeScript ? /^\.([cm]?[jt]s|[jt]sx)$/ : /^\.[cm]?js$/;
+  const own = fileNamesOf(script)
+    .toReversed()
+    .map((name) => path.extname(name));
+  return own.find((extension) => known.test(extension)) ?? (isTypeScript ? '.ts' : '.js');
+}
+
+export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Promise<RecipePlan> {
+  const { script, manifest, settings, code, goal, base } = parsed;
+  const extension = extensionFor(parsed, isTypeScript);
+  const source = parsed.savedAs ?? `polyrun-main${extension}`;
+  const hasFiles = Object.keys(manifest.files).length > 0;
+  const hasPackages = hasDependencies(parsed);
+  const isReadable = isReadableInPlace(parsed);
+  const ownExtension = path.extname(script.path);
+  const mayBePlain = !isTypeScript && !hasPackages && !hasFiles && isReadable && base === path.dirname(script.path);
+  // A module in a .js file may count on what only the hooks give, which the build finds out.
+  const isPlain = mayBePlain && ownExtension === extension && (extension !== '.js' || isCommonJs(code));
+  if (isPlain && goal !== 'find-neighbours')
+    return { build: jobWithSource(source, code, { outputs: [] }), run: runOf(parsed, []) };
+
+  const step: HooksStep = {
+    script: script.path,
+    extension,
+    copy: isReadable ? undefined : inBuild(source),
+    base,
+    files: hasFiles ? Place.build : undefined,
+    packages: hasPackages ? Place.stage('deps') : undefined,
+    isTypeScript,
+    // Under `node` itself, TypeScript follows Node's rule and not tsx's.
+    prefersCommonJs: isTypeScript && settings.interpreter?.program === undefined,
+    home: inBuild(HOME),
+    polyrun: { root: PACKAGE_ROOT, build: BUILD_ID },
+    mayBePlain: mayBePlain && (ownExtension === extension || ownExtension === ''),
+    hasOtherHooks: interpreterFlags(parsed).some((flag) =>
+      /^(-r|--require|--import|--(experimental-)?loader)\b/.test(flag),
+    ),
+  };
+  // A section keeps the numbers that its lines have in the whole file.
+  const build = jobWithSource(source, '\n'.repeat(script.linesBefore ?? 0) + code, {
+    // For the manifest's own `run`.
+    files: hasPackages && manifest.run ? [{ path: 'node_modules', link: `${Place.stage('deps')}/node_modules` }] : [],
+    steps: [languageStep('node-hooks', step, isTypeScript ? ['esbuild', Place.script] : undefined)],
+    located: true,
+    outputs: [HOME, source],
+  });
+  const stages = hasPackages ? [(await import('./packages.js')).packagesStage(parsed, INSTALL)] : [];
+  return { stages, build, run: runOf(parsed, [`--require=${inBuild(`${HOME}/${PRELOAD_FILE}`)}`]) };
+}
+
+/** Node takes a byte order mark, CRLF and stray bytes in comments as they are, but no shebang behind a mark. */
+function isReadableInPlace({ script, manifest }: ParsedScript): boolean {
+  return script.encoding === 'utf-8' && !script.section && !manifest.bareLines;
+}
+
+function runOf(parsed: ParsedScript, hooks: string[]): Run {
+  const program = parsed.settings.interpreter?.program ?? 'node';
+  const flags = [...hooks, ...interpreterFlags(parsed)];
+  const file = parsed.script.section ? Place.script : Place.invoked;
+  // Node looks for some of its own options among the script's arguments, up to a `--`.
+  if (!testModeOf(parsed.goal)) return runWith(program, [...flags, '--', file], INSTALL);
+  // The test runner takes its options before the file.
+  return runWith('sh', ['-c', 'exec "$@" "$0"', Place.script, program, ...flags, '--test']);
+}
