@@ -1,0 +1,23 @@
+// Other versions of Node, which npm has as packages.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+
+/** 20.5 is the oldest that polyrun runs on, and each of the others has another way to hook `import`. */
+export const NODE_VERSIONS = ['20.5', '20', '22', '24'];
+export const TSX = path.resolve('node_modules/.bin/tsx');
+
+/** Puts that version first on the sandbox's PATH. */
+export function useNode(box, version) {
+  box.context.skip(process.platform !== 'linux', 'needs Linux for other versions of Node');
+  const name = `node-linux-${process.arch}`;
+  const prefix = path.resolve('node_modules/.cache/node', version);
+  if (!fs.existsSync(prefix)) {
+    // By a rename, since test files run side by side.
+    const scratch = `${prefix}.${process.pid}`;
+    execFileSync('npm', ['install', '--silent', '--prefix', scratch, `${name}@${version}`]);
+    if (fs.existsSync(prefix)) fs.rmSync(scratch, { recursive: true });
+    else fs.renameSync(scratch, prefix);
+  }
+  fs.symlinkSync(path.join(prefix, 'node_modules', name, 'bin/node'), path.join(box.bin, 'node'));
+}
