@@ -18,6 +18,21 @@ interface Dialect extends Pick<Recipe, 'name' | 'aliases' | 'extensions' | 'comm
 
 const COMPILED_FILE = /^[^-].*\.(c|cc|cpp|cxx)$/;
 const LINKED_FILE = /^[^-].*\.(o|a|so)$/;
+/** Options of the linker alone, and those of them whose value is the next word. */
+const LINKER_FLAG =
+  /^-(l|L|Wl,|T|fuse-ld=|-ld-path=|static-|-?(rtlib|unwindlib)=|(s|rdynamic|shared|pie|no-pie|nostartfiles)$)/;
+const LINKER_OPTION = /^-(l|L|T|u|z|e|Xlinker|framework|rpath)$/;
+
+/** Under `-Werror`, Clang refuses an argument that a step has no use for. */
+function withoutLinkerFlags(words: string[]): string[] {
+  const kept: string[] = [];
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index] as string;
+    if (LINKER_OPTION.test(word)) index++;
+    else if (!LINKER_FLAG.test(word) && !COMPILED_FILE.test(word) && !LINKED_FILE.test(word)) kept.push(word);
+  }
+  return kept;
+}
 
 /** The build runs in the cache, so a relative path in `flags` has to be pointed back at the script's folder. */
 function flagsBesideScript({ manifest }: ParsedScript): { words: string[]; sources: string[]; files: string[] } {
@@ -54,42 +69,28 @@ function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
   const compiler = [Place.tool('compiler'), ...extraWords, ...(settings.debug ? ['-O0', '-g'] : ['-O2'])];
   const stages = hasDependencies(parsed) ? [librariesStage(parsed)] : [];
   const found = (kind: string): string[] => stages.map(() => `@${Place.stage('deps')}/${kind}`);
-  const compile = [
-    ...compiler,
-    ...found('cflags'),
-    '-iquote',
-    Place.base,
-    ...variable('CPPFLAGS'),
-    ...variable(dialect.flagsVariable),
-  ];
-  const script = ['-x', dialect.kind, asArgument(source), '-x', 'none'];
-  const link = [
-    ...variable('LDFLAGS'),
-    ...flags.words,
-    ...found('libs'),
-    ...variable('LDLIBS'),
-    '-lm',
-    '-pthread',
-    '-o',
-    PROGRAM,
-  ];
+  const common = [...compiler, ...found('cflags'), '-iquote', Place.base];
+  const ownFlags = [...variable('CPPFLAGS'), ...variable(dialect.flagsVariable)];
+  const compile = [...common, ...ownFlags];
+  const libraries = [...variable('LDFLAGS'), ...flags.words, ...found('libs'), ...variable('LDLIBS')];
+  const link = [...libraries, '-lm', '-pthread', '-o', PROGRAM];
   const listing = ['-MMD', '-MF', '.deps', '-MT', PROGRAM];
   const depfile = '.deps';
-  const compileFlags = flags.words.filter(
-    (word) => !/^-(l|L|Wl,)./.test(word) && !COMPILED_FILE.test(word) && !LINKED_FILE.test(word),
-  );
+  // `-x` also holds for every later file, and Clang warns about a `-x none` that no file follows.
+  const script = ['-x', dialect.kind, asArgument(source)];
+  const mayNameFiles = libraries.some((word) => !word.startsWith('-'));
+  const hasExtension = dialect.extensions.includes(path.extname(source));
 
   const steps: Step[] = [];
-  if (/ccache$/.test(chosen ?? '') || flags.sources.length > 0) {
+  if (/ccache$/.test(chosen ?? '') || flags.sources.length > 0 || (mayNameFiles && !hasExtension)) {
     // A compiler cache only helps a step that does not link, and one depfile only describes one source.
-    steps.push(
-      command([...compile, ...compileFlags, ...listing, '-c', ...script.slice(0, 3), '-o', '.main.o'], { depfile }),
-    );
-    for (const other of flags.sources)
-      steps.push(command([...compile, ...compileFlags, '-MM', '-MF', '.deps', other], { depfile }));
+    const compileOnly = [...common, ...withoutLinkerFlags([...ownFlags, ...flags.words])];
+    steps.push(command([...compileOnly, ...listing, '-c', ...script, '-o', '.main.o'], { depfile }));
+    for (const other of flags.sources) steps.push(command([...compileOnly, '-MM', '-MF', '.deps', other], { depfile }));
     steps.push(command([...compile, '.main.o', ...link]));
   } else {
-    steps.push(command([...compile, '-pipe', ...listing, ...script, ...link], { depfile }));
+    const input = mayNameFiles ? [asArgument(source)] : script;
+    steps.push(command([...compile, '-pipe', ...listing, ...input, ...link], { depfile }));
   }
   const located = usesFolder || code.includes('__has_include');
   return {
