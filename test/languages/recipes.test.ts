@@ -163,7 +163,7 @@ test("run-time messages carry the file's name", ({ box }) => {
   box.write('x/a_test.go', `${SHEBANG}package main\nfunc main() { panic(1) }`);
   expect(box.out(['x/a.c'])).toBe('a.c:3');
   expect(box.fails(101, ['x/a.rs'])).toContain('panicked at a.rs:3');
-  expect(box.fails(2, ['x/a_test.go'])).toMatch(/\ta_test\.go:3/);
+  expect(box.fails(2, ['x/a_test.go'])).toContain(`\t${box.path('x/a_test.go')}:3`);
 });
 
 test('builds are optimised unless --debug is given', ({ box }) => {
