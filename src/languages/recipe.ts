@@ -4,6 +4,7 @@ import type { JobContext } from '../build/step-api.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../model/plan.js';
+import type { Script } from '../model/script.js';
 import type { ShebangOptions, TestMode } from '../model/settings.js';
 import type { Shebang } from '../model/shebang.js';
 import type { Snippet } from '../model/snippet.js';
@@ -91,7 +92,7 @@ export interface Recipe {
   /** Its own steps, by names that no other recipe uses. Each is loaded when a build reaches it. */
   steps?: Record<string, () => Promise<StepFunction>>;
   /** What a shebang asks for, if it names one of the language's interpreters. */
-  readShebang?(shebang: Shebang): ShebangOptions | undefined;
+  readShebang?(shebang: Shebang, script: Script): ShebangOptions | undefined;
   /** The language's own version manager, if `file` is one of its stubs. */
   versionManager?(file: string, env: NodeJS.ProcessEnv): VersionManager | undefined;
   /** The lines of a new manifest, where the script's other tools read another form than a polyrun block. */

@@ -16,7 +16,7 @@ const LINES_OF_A_PREAMBLE = 10;
 
 export function interpreterOptions(script: Script, shebang: Shebang, given: Options): ShebangOptions {
   const byName = apparentRecipe(script, undefined);
-  const known = knownInterpreter(shebang, byName);
+  const known = knownInterpreter(script, shebang, byName);
   const isSameLanguage = known !== undefined && known.lang === byName?.name;
   if (byName?.isCompiled && !isSameLanguage) return {};
   if (!isSameLanguage && leadsToPolyrun(script, shebang, known?.lang, byName)) return {};
@@ -42,9 +42,9 @@ export function interpreterOptions(script: Script, shebang: Shebang, given: Opti
 }
 
 /** Where two recipes know the program, the file's name decides. */
-function knownInterpreter(shebang: Shebang, byName: Recipe | undefined): ShebangOptions | undefined {
+function knownInterpreter(script: Script, shebang: Shebang, byName: Recipe | undefined): ShebangOptions | undefined {
   for (const recipe of byName ? [byName, ...RECIPES] : RECIPES) {
-    const options = recipe.readShebang?.(shebang);
+    const options = recipe.readShebang?.(shebang, script);
     if (options) return { ...options, lang: recipe.name };
   }
   return undefined;
