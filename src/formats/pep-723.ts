@@ -1,6 +1,7 @@
 // Python's inline script metadata.
 import { errorAt } from '../model/errors.js';
 import { emptyManifest, type Manifest, type ManifestWarning } from '../model/manifest.js';
+import { pythonTokens } from '../util/python-tokens.js';
 import { Excerpt } from './excerpt.js';
 import type { ManifestMatch } from './markers.js';
 import { anyTable, filledWord, listOf, record, withPositions } from './shape.js';
@@ -8,10 +9,24 @@ import { anyTable, filledWord, listOf, record, withPositions } from './shape.js'
 const OPENING = /^# \/\/\/ script[ \t]*$/;
 const CLOSING = /^# \/\/\/[ \t]*$/;
 
+/** The indexes of the lines that open a block. The same text inside a string opens none. */
+function* openingLines(lines: string[]): Generator<number> {
+  const tokens = pythonTokens(lines.join('\n'));
+  let token = tokens.next().value;
+  let offset = 0;
+  for (const [index, line] of lines.entries()) {
+    if (OPENING.test(line)) {
+      while (token && token.start < offset) token = tokens.next().value;
+      if (token?.start === offset) yield index;
+    }
+    offset += line.length + 1;
+  }
+}
+
 export function findPep723(lines: string[]): ManifestMatch<Manifest>[] {
   const seen: ManifestMatch<Manifest>[] = [];
-  for (let index = 0; index < lines.length && seen.length < 2; index++) {
-    if (!OPENING.test(lines[index] as string)) continue;
+  for (const index of openingLines(lines)) {
+    if (seen.length === 2) break;
     const position = { line: index + 1, column: 3 };
     // Of several closers in one run of comments, the last counts; a second opener starts a block of its own.
     let last: number | undefined;
@@ -26,7 +41,6 @@ export function findPep723(lines: string[]): ManifestMatch<Manifest>[] {
       .map((text, at) => ({ text: text.slice(2), line: index + 2 + at, cut: 2 }));
     const end = last;
     seen.push({ name: 'a PEP 723 block', position, last, read: () => read(new Excerpt(body, position), end) });
-    index = last - 1;
   }
   return seen;
 }
