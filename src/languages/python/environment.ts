@@ -1,20 +1,45 @@
 // A virtual environment for each set of requirements, made by uv where it is installed and otherwise by pip.
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parse, TomlError } from 'smol-toml';
 import { errorAtKey } from '../../model/errors.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, type Job, job, type Pins, Place, type Stage, type Step } from '../../model/plan.js';
-import { readText, statOf } from '../../util/files.js';
-import { isTable, type Table } from '../../util/table.js';
-import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
+import {
+  command,
+  inBuild,
+  type Job,
+  job,
+  languageStep,
+  type Pins,
+  Place,
+  type PlanFile,
+  type Stage,
+  type Step,
+} from '../../model/plan.js';
+import { isLockGoal } from '../../model/settings.js';
+import { readText } from '../../util/files.js';
+import type { Table } from '../../util/table.js';
+import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
+import { chooseInterpreter, type InterpreterChoice } from './interpreter.js';
+import type { LocalPackages } from './local-packages.js';
 import { PIP_INSTALLER } from './pip-installer.js';
+import { runnerShebangOf } from './shebang.js';
+import { hasProjectSettings, scriptBlock, toolTable, withProjectRoot } from './uv-settings.js';
 
 export const PINS = 'requirements.txt';
 const REQUIREMENT = /^\s*([A-Za-z0-9][\w.-]*)\s*(\[[^\]]*\])?\s*($|[<>=!~(;@][^\n\r]*$)/;
-const SPECIFIERS = /^(\s*(===?|[<>]=?|[!~]=)\s*[\w.*+!-]+\s*(,|$))+$/;
+const SPECIFIER = /^(===?|[<>]=?|[!~]=)\s*[\w.*+!-]+$/;
 const UV = Place.tool('uv');
+/** In a folder of its own, where a `.python-version` beside it does not steer pyenv. */
+const METADATA = 'metadata/script.py';
+const COMPILE = [
+  '--quiet',
+  '--universal',
+  '--generate-hashes',
+  '--no-header',
+  '--no-annotate',
+  `--output-file=${PINS}`,
+];
 
 export const pypi: Ecosystem = {
   nameOf({ text, fail }) {
@@ -27,36 +52,6 @@ export const pypi: Ecosystem = {
     [PINS]: (readText(path.join(folder, PINS)) ?? '').replace(/^(-e |\.|\/|\S+ @ file:).*(\n +--hash.*)*\n/gm, ''),
   }),
 };
-
-/** The `[tool]` table, with the paths of uv's sources made absolute. A folder is linked, so that it is never out of date. */
-export function toolTable({ manifest, base }: ParsedScript): { tool: Table; archives: string[] } {
-  const tool = structuredClone(manifest.python?.tool ?? {});
-  const uv = isTable(tool.uv) ? tool.uv : {};
-  const archives: string[] = [];
-  for (const source of Object.values(uv.sources ?? {}).flat()) {
-    if (typeof source?.path !== 'string') continue;
-    source.path = path.resolve(base, source.path);
-    if (statOf(source.path)?.isDirectory()) source.editable = true;
-    else archives.push(source.path);
-  }
-  const placed = (link: unknown): unknown =>
-    typeof link === 'string' && !link.includes('://') ? path.resolve(base, link) : link;
-  if (Array.isArray(uv['find-links'])) uv['find-links'] = uv['find-links'].map(placed);
-  for (const index of Array.isArray(uv.index) ? uv.index : [])
-    if (isTable(index) && index.url) index.url = placed(index.url);
-  return { tool, archives };
-}
-
-function archiveOf({ text, fail }: Dependency): string[] {
-  const url = /@\s*(file:\S+)/.exec(text)?.[1];
-  if (url === undefined) return [];
-  const file = /^file:\/\/\//.test(url) ? fileURLToPath(url) : undefined;
-  if (file && !statOf(file)?.isDirectory()) return [file];
-  throw fail(
-    'is a folder or a relative path',
-    'name an archive by its absolute URL, or a folder under [tool.uv.sources]',
-  );
-}
 
 /** The versions in a lock file that `uv lock --script` wrote, as limits. */
 function adoptUvLock(text: string): Pins | undefined {
@@ -75,80 +70,143 @@ function adoptUvLock(text: string): Pins | undefined {
   }
 }
 
-/** `extra` is what the test runner needs, which no lock file has. */
-export function environmentStage(parsed: ParsedScript, extra: string[], install: string): Stage {
+/** All that decides what an environment holds, but for a lock file. */
+interface Wanted {
+  metadata: { 'requires-python'?: string; dependencies: string[] };
+  uv: Table;
+  indexes: string[];
+  /** uv's options from the shebang. */
+  options: string[];
+  interpreter: InterpreterChoice;
+}
+
+/**
+ * With settings to obey, uv reads the requirements as a script's metadata, as `uv run` does. Otherwise its pip interface
+ * reads them as a project's: every version of uv has that, and nothing else takes pins with hashes.
+ */
+function isReadAsScript({ uv, options }: Wanted): boolean {
+  return (Object.keys(uv).length > 0 || options.length > 0) && !hasProjectSettings(uv);
+}
+
+function uvCommands(wanted: Wanted, isProject: boolean, pinned: string[], isLocking: boolean): string[][] {
+  const { options, interpreter, metadata } = wanted;
+  const version = interpreter.request ?? metadata['requires-python'] ?? 'python3';
+  // uv fetches no interpreter while VIRTUAL_ENV names an environment that is not there.
+  const create = ['venv', '--quiet', '--no-project', `--python=${version}`, ...options.filter(isAboutPython), 'venv'];
+  const python = interpreter.request === undefined ? [] : [`--python=${interpreter.request}`];
+  const sync = ['sync', '--active', `--script=${METADATA}`, ...python, ...options];
+  if (!isProject) return [create, sync];
+  // Metadata without requirements lets uv weigh `.python-version` against `requires-python`.
+  const start = interpreter.preference === undefined ? [create] : [create, sync];
+  const limits = pinned.filter((name) => !isLocking || name !== PINS).map((name) => `--constraint=${name}`);
+  // The pip interface spells the options about wheels in another way.
+  const shared = options.filter((option) => !/^--no-(binary|build-package)/.test(option));
+  const common = ['--python=venv/bin/python', ...shared, ...limits];
+  if (isLocking) return [...start, ['pip', 'compile', ...COMPILE, ...common, 'pyproject.toml']];
+  return [...start, ['pip', 'install', ...common, '--requirement=pyproject.toml']];
+}
+
+/** Of an option or a key of `[tool.uv]`. */
+function isAboutPython(name: string): boolean {
+  return /^[\w-]*(python|pypy)/.test(name);
+}
+
+function filesOf({ metadata, uv, interpreter }: Wanted, isProject: boolean): PlanFile[] {
+  const { request, preference } = interpreter;
+  const project = { name: 'polyrun-script', version: '0', ...metadata };
+  const aboutPython = Object.fromEntries(Object.entries(uv).filter(([key]) => isAboutPython(key)));
+  const forSync = isProject ? { ...metadata, dependencies: [] } : { ...metadata, tool: { uv } };
+  // Its own workspace, so that uv looks at no project above the cache.
+  const tool = { uv: { ...(isProject ? uv : aboutPython), workspace: {} } };
+  return [
+    { path: METADATA, text: scriptBlock(forSync) },
+    ...(preference === undefined ? [] : [{ path: 'metadata/.python-version', text: preference }]),
+    { path: 'pyproject.toml', toml: { project, tool } },
+    { path: 'project.json', json: { ...project, python: request ?? preference?.trim() } },
+    { path: 'install.py', text: PIP_INSTALLER },
+    // Otherwise setuptools keeps what it copied from a local package until a file's time is later.
+    { path: 'setuptools.cfg', text: '[build]\nforce = 1\n' },
+  ];
+}
+
+function environmentJob(wanted: Wanted, install: string, pins: Pins | undefined, isLocking: boolean): Job {
+  const pinned = [PINS, 'constraints.txt'].filter((name) => pins?.[name] !== undefined);
+  const isProject = isLocking || pinned.length > 0 || !isReadAsScript(wanted);
+  const byUv = uvCommands(wanted, isProject, pinned, isLocking);
+  const steps: Step[] = [
+    ...byUv.map((words) =>
+      command([UV, ...words], { onlyWith: 'uv', env: words[0] === 'venv' ? { VIRTUAL_ENV: '' } : {} }),
+    ),
+    command([Place.tool('python3'), '-I', 'install.py', isLocking ? 'lock' : 'install'], {
+      onlyWithout: 'uv',
+      env: { PIP_USER: '0' },
+    }),
+    languageStep<LocalPackages>('python-local-packages', { install: byUv.at(-1) ?? [], indexes: wanted.indexes }),
+  ];
+  const needsUv = Object.keys(wanted.uv).length > 0;
+  const variables = wanted.metadata.dependencies.flatMap((text) => text.match(/(?<=\$\{)\w+(?=\})/g) ?? []);
+  return job({
+    files: [...filesOf(wanted, isProject), ...pinned.map((name) => ({ path: name, text: pins?.[name] as string }))],
+    tools: [
+      {
+        name: 'uv',
+        commands: ['uv'],
+        role: 'not-in-result',
+        install: needsUv ? 'uv, since pip cannot honour [tool.uv]: https://docs.astral.sh/uv' : undefined,
+      },
+      { name: 'python3', commands: ['python3'], install, unless: 'uv' },
+    ],
+    steps,
+    env: { VIRTUAL_ENV: inBuild('venv'), DIST_EXTRA_CONFIG: inBuild('setuptools.cfg') },
+    buildEnv: variables,
+    inputs: wanted.interpreter.inputs,
+    outputs: ['venv/pyvenv.cfg', 'venv/bin/python'],
+  });
+}
+
+/** `extra` is what the test runner needs. Like the packages of a shebang's `--with`, no lock file has it. */
+export function environmentStage(
+  parsed: ParsedScript,
+  extra: string[],
+  install: string,
+): { stage: Stage; absent: string[] } {
   const dependencies = dependenciesOf(parsed);
   const blame = blameFor(dependencies, pypi);
   const { requires, tool: written } = parsed.manifest.python ?? {};
-  if (requires !== undefined && !SPECIFIERS.test(requires))
+  if (
+    requires !== undefined &&
+    !requires
+      .replace(/,\s*$/, '')
+      .split(',')
+      .every((each) => SPECIFIER.test(each.trim()))
+  )
     throw errorAtKey(['requires-python'], `'${requires}' is not a version specifier`, 'write it as ">=3.10"');
-  const own = dependencies.map(({ text }) => text.trim()).sort();
-  const { tool, archives } = toolTable(parsed);
-  const project = {
-    name: 'polyrun-script',
-    version: '0',
-    ...(requires && { 'requires-python': requires }),
-    dependencies: [...own, ...extra],
+  const runner = runnerShebangOf(parsed);
+  const added = dependencies.filter(({ text, key }) => !key && runner?.deps.includes(text));
+  const own = dependencies.filter((each) => !added.includes(each));
+  // A version in `--with` wins over the block's, as it does under uv.
+  const replaced = new Set(added.filter(({ text }) => /[<>=@]/.test(text)).map(pypi.nameOf));
+  const used = isLockGoal(parsed.goal) ? own : [...own.filter((each) => !replaced.has(pypi.nameOf(each))), ...added];
+  const texts = used.map(({ text }) => withProjectRoot(text.trim(), parsed.base)).sort();
+  const { tool, indexes } = toolTable(parsed);
+  const wanted: Wanted = {
+    metadata: { ...(requires && { 'requires-python': requires }), dependencies: [...texts, ...extra] },
+    uv: (tool.uv ?? {}) as Table,
+    indexes,
+    options: runner?.installOptions ?? [],
+    interpreter: chooseInterpreter(parsed),
   };
-  const needsUv = Object.keys(tool.uv ?? {}).length > 0;
-  const makeJob = (pins: Pins | undefined, isLocking: boolean): Job => {
-    const pinned = [PINS, 'constraints.txt'].filter((name) => pins?.[name] !== undefined);
-    const limits = pinned.filter((name) => !isLocking || name !== PINS).map((name) => `--constraint=${name}`);
-    const byUv = [
-      [UV, 'venv', '--quiet', '--no-project', `--python=${requires ?? 'python3'}`, 'venv'],
-      isLocking
-        ? [
-            UV,
-            'pip',
-            'compile',
-            '--quiet',
-            '--python=venv/bin/python',
-            '--universal',
-            '--generate-hashes',
-            '--no-header',
-            '--no-annotate',
-            `--output-file=${PINS}`,
-            ...limits,
-            'pyproject.toml',
-          ]
-        : [UV, 'pip', 'install', '--python=venv/bin/python', ...limits, '--requirement=pyproject.toml'],
-    ];
-    const steps: Step[] = [
-      ...byUv.map((words) => command(words, { onlyWith: 'uv' })),
-      command([Place.tool('python3'), '-I', 'install.py', isLocking ? 'lock' : 'install'], {
-        onlyWithout: 'uv',
-        env: { PIP_USER: '0' },
-      }),
-    ];
-    return job({
-      files: [
-        // Its own workspace, so that uv looks at no project above the cache.
-        { path: 'pyproject.toml', toml: { project, tool: { uv: { ...(tool.uv as Table), workspace: {} } } } },
-        { path: 'project.json', json: project },
-        { path: 'install.py', text: PIP_INSTALLER },
-        ...pinned.map((name) => ({ path: name, text: pins?.[name] as string })),
-      ],
-      tools: [
-        {
-          name: 'uv',
-          commands: ['uv'],
-          role: 'not-in-result',
-          install: needsUv ? 'uv, since pip cannot honour [tool.uv]: https://docs.astral.sh/uv' : undefined,
-        },
-        { name: 'python3', commands: ['python3'], install, unless: 'uv' },
-      ],
-      steps,
-      inputs: [...archives, ...dependencies.flatMap(archiveOf)],
-      outputs: ['venv/pyvenv.cfg', 'venv/bin/python'],
-    });
-  };
-  const requested = { dependencies: own, 'requires-python': requires, uv: written?.uv };
-  return dependencyStage(parsed, {
+  const stage = dependencyStage(parsed, {
     language: 'python',
-    requested,
+    requested: {
+      dependencies: own.map(({ text }) => text.trim()).sort(),
+      'requires-python': requires,
+      uv: written?.uv,
+    },
     blame,
     pinFiles: [PINS],
-    job: makeJob,
+    job: (pins, isLocking) => environmentJob(wanted, install, pins, isLocking),
     adopt: adoptUvLock,
   });
+  return { stage, absent: wanted.interpreter.absent };
 }

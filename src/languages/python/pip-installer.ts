@@ -10,6 +10,17 @@ def run(*words):
     if status:
         sys.exit(status)
 
+with open("project.json", encoding="utf-8") as file:
+    project = json.load(file)
+asked = project.get("python", "")
+# A version stands for the program of that name.
+named = shutil.which(re.sub(r"^(\d+(\.\d+)?)(\.\d+)?$", r"python\1", asked)) if asked else None
+
+# An empty environment needs no pip.
+if sys.argv[1] == "install" and not (project["dependencies"] or named or "requires-python" in project):
+    run(sys.executable, "-m", "venv", "--without-pip", "venv")
+    sys.exit()
+
 try:
     import pip
     from pip._vendor.packaging.specifiers import SpecifierSet
@@ -18,8 +29,6 @@ except ImportError:
         stop("pip: not found; install uv, or Python's venv and pip modules ('apt install python3-venv')", 127)
     os.execv("bootstrap/bin/python", ["bootstrap/bin/python", "-I", *sys.argv])
 
-with open("project.json", encoding="utf-8") as file:
-    project = json.load(file)
 wanted = SpecifierSet(project.get("requires-python", ""), prereleases=True)
 
 def fits(python):
@@ -27,7 +36,7 @@ def fits(python):
     return answer.returncode == 0 and answer.stdout.strip().rstrip("+") in wanted
 
 others = (shutil.which("python3.%d" % minor) for minor in range(30, 5, -1))
-python = next(filter(fits, filter(None, [sys.executable, *others])), None)
+python = next(filter(fits, filter(None, [named, sys.executable, *others])), None)
 if not python:
     stop("a Python that satisfies requires-python %s: not found; install one, or uv, which can fetch one" % wanted, 127)
 

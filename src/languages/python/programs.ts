@@ -1,45 +1,120 @@
 // The Python programs that polyrun writes into a build folder.
 
+/** A folder of its own, since it is on PYTHONPATH while Python starts. */
+export const HOOK_FOLDER = 'polyrun-site';
+
 /**
- * Runs the saved copy as if it were the script: its arguments are the copy, the lines before it, and the script.
- * Neighbours get no __pycache__, which would be written beside the script and is judged by whole seconds.
+ * Python judges `__pycache__` by size and whole seconds, so it can run a module's old code. This hook prevents that and
+ * leaves the script to Python itself. An import neither reads nor writes bytecode when `path_stats` fails, and writes
+ * it anew when the size differs. As `sitecustomize`, the hook then removes its traces and makes way for the real one.
  */
-export const LOADER = `def load():
-    import importlib.machinery as machinery, os, sys
-    copy, lines_before = sys.argv[1:3]
-    del sys.argv[:3]
-    script = os.path.abspath(sys.argv[0])
-    sys.path[:1] = [os.path.dirname(copy), os.path.dirname(os.path.realpath(script))]
-    own, libraries = (tuple(os.path.join(each, "") for each in part) for part in (sys.path[:2], sys.path[2:]))
+export const HOOK = `import os, sys
 
-    class Uncached(machinery.SourceFileLoader):
-        def get_code(self, name):
-            return self.source_to_code(self.get_data(self.path), self.path)
+def install(hook, own, main=None):
+    loader = sys.modules["_frozen_importlib_external"].SourceFileLoader
+    usual = loader.path_stats
+    neighbours = tuple(os.path.join(each, "") for each in own)
+    standard = os.path.join(os.path.dirname(os.__file__), "")
+    starters = [standard + "multiprocessing/" + each for each in ("popen_spawn_posix.py", "forkserver.py")]
 
-    def find(folder):
-        inside = os.path.join(folder, "").startswith
-        if not inside(own) or inside(libraries) or not os.path.isdir(folder):
-            raise ImportError
-        kinds = (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES), (Uncached, machinery.SOURCE_SUFFIXES)
-        return machinery.FileFinder(folder, *kinds, (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES))
+    def path_stats(self, path):
+        stats = usual(self, path)
+        name = str(path)
+        if name in starters:
+            del starters[:]
+            reach_children(hook, own, main)
+        if name.startswith(standard) or "/site-packages/" in name or "/dist-packages/" in name:
+            return stats
+        # py_compile asks too.
+        if sys._getframe(1).f_code.co_name != "get_code":
+            return stats
+        if os.path.abspath(name).startswith(neighbours):
+            raise OSError
+        cached = sys.modules["_frozen_importlib_external"].cache_from_source(name)
+        is_fresh = os.stat(cached).st_ctime_ns > os.stat(name).st_ctime_ns if os.path.exists(cached) else True
+        return stats if is_fresh else dict(stats, size=-1)
+
+    loader.path_stats = path_stats
+
+def reach_children(hook, own, main):
+    from multiprocessing import spawn, util
+    start, describe = util.spawnv_passfds, spawn.get_preparation_data
+    source = "__import__('pathlib').Path(%a).read_text()" % hook
+    first = "exec(%s + %a, {'__name__': ''}); " % (source, "install(%a, %a)" % (hook, own))
+
+    def spawnv_passfds(path, words, descriptors):
+        words = [first + word if before == "-c" else word for before, word in zip([None] + words, words)]
+        return start(path, words, descriptors)
+
+    util.spawnv_passfds = spawnv_passfds
+    if main:
+        spawn.get_preparation_data = lambda name: dict(describe(name), init_main_from_path=main)
+
+if __name__ == "sitecustomize":
+    folder = os.path.dirname(__file__)
+    sys.path[:] = [each for each in sys.path if each != folder]
+    sys.path_importer_cache.pop(folder, None)
+    os.environ.pop("PYTHONPATH", None)
+    if "POLYRUN_PYTHONPATH" in os.environ:
+        os.environ["PYTHONPATH"] = os.environ.pop("POLYRUN_PYTHONPATH")
+    if "_frozen_importlib_external" in sys.modules:
+        install(__file__, [os.environ.get("POLYRUN_SCRIPT_DIR", folder)])
+    # Python 2 empties a module that nothing refers to.
+    this = sys.modules.pop("sitecustomize")
+    import sitecustomize
+`;
+
+/** Defines `install_hook`, for a program that is saved beside the hook's folder. */
+const INSTALL_HOOK = `def install_hook(build, main=None):
+    import os
+    hook = os.path.join(build, "${HOOK_FOLDER}", "sitecustomize.py")
+    names = {"__name__": ""}
+    with open(hook) as file:
+        exec(file.read(), names)
+    names["install"](hook, [build, os.environ["POLYRUN_SCRIPT_DIR"]], main)
+`;
+
+/**
+ * Runs a file as if it were the script. Its arguments are that file, the number of lines before it, the folder of the
+ * manifest's files or nothing, and the script.
+ */
+export const LOADER = `# Python's -x skips this line.
+${INSTALL_HOOK}
+def load():
+    import os, sys
+    source, lines_before, files = sys.argv[1:4]
+    del sys.argv[:4]
+    script = os.path.join(os.getcwd(), sys.argv[0])
+    real = os.environ["POLYRUN_SCRIPT"]
+    if not (sys.flags.isolated or getattr(sys.flags, "safe_path", False)):
+        sys.path[0] = os.path.dirname(real)
+    if files:
+        sys.path.insert(0, os.path.normpath(files))
+    install_hook(os.path.dirname(__file__), None if source == real else source)
 
     def report(kind, error, trace, usual=sys.excepthook, loader=__file__):
         while trace and trace.tb_frame.f_code.co_filename == loader:
             trace = trace.tb_next
         usual(kind, error.with_traceback(trace), trace)
 
-    sys.path_hooks.insert(0, find)
     sys.excepthook = report
     names = globals()
-    del names["load"]
-    names["__file__"] = script
-    with open(copy, "rb") as file:
-        return compile(b"\\n" * int(lines_before) + file.read(), script, "exec")
+    del names["load"], names["install_hook"]
+    names.update(__file__=script, __loader__=type(__loader__)("__main__", script))
+    with open(source, "rb") as file:
+        code = file.read()
+    if int(lines_before):
+        # Decoded first, since a coding line only counts at the top.
+        from importlib.util import decode_source
+        code = "\\n" * int(lines_before) + decode_source(code)
+    return compile(code, script, "exec")
 exec(load())
 `;
 
 /** Its arguments are the runner and the file; nothing is written beside the script. */
 export const TEST_RUNNER = `import importlib.machinery, os, sys, types
+${INSTALL_HOOK}
+install_hook(os.path.dirname(__file__))
 sys.dont_write_bytecode = True
 runner, file = sys.argv[1:3]
 sys.path[1:1] = [os.environ["POLYRUN_SCRIPT_DIR"]]
