@@ -259,6 +259,6 @@ test("Python's neighbours are never taken from __pycache__, and none is written"
   }
   expect([box.list(), box.list('pack')]).toEqual([['a.py', 'pack'], ['part.py']]);
   expect(box.fails(1, ['./a.py', 'x'], options).match(/File .*/g)).toEqual([
-    `File "${box.path('a.py')}", line 5, in <module>`,
+    `File "${box.dir}/./a.py", line 5, in <module>`,
   ]);
 });
