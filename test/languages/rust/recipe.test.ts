@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { SHEBANG, settle, test, withBlock } from '../support/sandbox';
+import { SHEBANG, settle, test, withBlock } from '../../support/sandbox';
 
 /** Each takes the TOML of one dependency and fills lines 2 to 5. */
 const FORMS = {
