@@ -5,7 +5,7 @@ import { type Entry, entryFile, noteUse, unseal } from '../cache/entry.js';
 import { withLock } from '../cache/lock.js';
 import { pruneIfDue } from '../cache/prune.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
-import { type Condition, variableAsNow, withoutRepeats } from '../model/conditions.js';
+import { type Condition, variableAsNow, withoutRepeats, workingFolderAsNow } from '../model/conditions.js';
 import type { Launch } from '../model/launch.js';
 import { locateError } from '../model/locate.js';
 import { Place, type Stage } from '../model/plan.js';
@@ -53,6 +53,7 @@ async function obtainAll(request: BuildRequest): Promise<Prepared> {
   const isNew = results.some((each) => each.isNew);
   if (isNew) await pruneIfDue(store, [result.entry]);
   const conditions = [
+    ...(plan.reads?.workingFolder ? [workingFolderAsNow()] : []),
     ...(plan.reads?.variables ?? []).map(variableAsNow),
     ...(plan.reads?.absent ?? []).map((file) => ({ kind: 'absent', path: file }) as const),
     ...plan.stages.flatMap(lockConditions),

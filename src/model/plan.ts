@@ -179,6 +179,7 @@ export interface Plan {
 export interface Reads {
   /** The way that the script's path was written, and the working folder if it is relative. */
   call?: boolean;
+  workingFolder?: boolean;
   variables?: string[];
   /** Paths at which there is nothing. */
   absent?: string[];

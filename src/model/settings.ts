@@ -33,6 +33,12 @@ export type Settings = Readonly<{
   wrapper: readonly string[];
   /** Keep compiled dependencies apart from those of other scripts. */
   ownTarget: boolean;
+  /** The Cargo profile, where it is not the dialect's own. */
+  profile: string | undefined;
+  /** The values of Cargo's `--config`: a line of TOML, or an absolute path. */
+  cargoConfig: readonly string[];
+  /** A replaced tool's `--pkg-path`, whose `Cargo.lock` is obeyed. */
+  packageFolder: string | undefined;
   /** What the shebang sets or unsets, for the build and the run. */
   env: Readonly<Record<string, string | undefined>>;
   interpreter: Interpreter | undefined;
@@ -50,6 +56,8 @@ export interface ShebangOptions extends Options {
   ignored?: string[];
   /** Set where no recipe knows the program: the command that is given the script. */
   command?: string[];
+  /** It asks for the script's tests, in place of a run. */
+  goal?: TestMode;
   /** What was looked at to decide all this. */
   reads?: Reads;
 }

@@ -27,7 +27,7 @@ export async function loadScript(script: Script, given: Options, goal: Goal = 'r
       script,
       manifest,
       settings,
-      goal,
+      goal: goal === 'run' ? (shebang.goal ?? goal) : goal,
       env: { ...process.env, ...settings.env },
       base: settings.base ?? path.dirname(script.path),
       savedAs: manifest.source ?? (hasOwnCommands ? `main${extensionOf(script, recipe)}` : undefined),

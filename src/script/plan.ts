@@ -49,6 +49,7 @@ export async function makePlan(
     run: runOf(parsed, planned),
     reads: {
       call: planned.reads?.call,
+      workingFolder: shebang.reads?.workingFolder,
       variables: [planned, shebang].flatMap(({ reads }) => reads?.variables ?? []),
       absent: [planned, shebang].flatMap(({ reads }) => reads?.absent ?? []),
     },

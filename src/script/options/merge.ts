@@ -19,10 +19,14 @@ export function mergeSettings(given: Options, shebang: ShebangOptions, manifest:
     offline: Boolean(given.offline || shebang.offline),
     rebuild: given.rebuild ?? rebuildFromEnvironment(isScriptisto),
     verbose: given.verbose || isSwitchedOn('POLYRUN_VERBOSE'),
-    showsOutput: given.showsOutput || (isScriptisto && process.env.SCRIPTISTO_BUILD_LOGS !== undefined),
-    base: given.base,
-    wrapper: Object.freeze(given.wrapper ?? []),
-    ownTarget: given.ownTarget ?? false,
+    showsOutput:
+      given.showsOutput || shebang.showsOutput || (isScriptisto && process.env.SCRIPTISTO_BUILD_LOGS !== undefined),
+    base: given.base ?? shebang.base,
+    wrapper: Object.freeze(given.wrapper ?? shebang.wrapper ?? []),
+    ownTarget: given.ownTarget ?? shebang.ownTarget ?? false,
+    profile: shebang.profile,
+    cargoConfig: Object.freeze(shebang.cargoConfig ?? []),
+    packageFolder: given.packageFolder ?? shebang.packageFolder,
     env: Object.freeze({ ...given.env, ...shebang.env }),
     interpreter: shebang.interpreter,
   });
