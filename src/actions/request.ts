@@ -7,6 +7,8 @@ import { Progress } from '../build/progress.js';
 import { openStore } from '../cache/open.js';
 import { saveText } from '../cache/texts.js';
 import { LANGUAGES } from '../languages/for-build.js';
+import { recipeNamed } from '../languages/registry.js';
+import { PolyrunError } from '../model/errors.js';
 import type { Script } from '../model/script.js';
 import type { Goal, Options } from '../model/settings.js';
 import type { FoundScript } from '../script/find.js';
@@ -39,6 +41,7 @@ export async function prepareScript(request: BuildRequest): Promise<Prepared> {
   try {
     return await prepare(request);
   } catch (error) {
+    if (error instanceof PolyrunError) await recipeNamed(request.plan.language ?? '')?.explainFailure?.(error, request);
     throw withPackageAdvice(error, request);
   } finally {
     request.progress.end();

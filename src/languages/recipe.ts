@@ -1,6 +1,7 @@
 // What a language must supply.
 
 import type { JobContext } from '../build/step-api.js';
+import type { PolyrunError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Job, Pins, PlanFile, Reads, Run, Stage } from '../model/plan.js';
@@ -99,6 +100,8 @@ export interface Recipe {
   emptyManifest?(manifest: Manifest): string[] | undefined;
   /** Whether an input belongs to a tool or to another project, and so stays behind when the script is ejected. */
   isExternal?(file: string, base: string): boolean;
+  /** Adds to a failed build's error what only the language can tell: its place in the manifest, or a hint. */
+  explainFailure?(error: PolyrunError, parsed: ParsedScript): Promise<void>;
   plan(parsed: ParsedScript): RecipePlan | Promise<RecipePlan>;
   /** The template of a program that evaluates the snippet. */
   snippet?(snippet: Snippet): Promise<string>;
