@@ -6,7 +6,11 @@ export interface RustToken {
   start: number;
 }
 
-const TOKEN = /(\/\/[^\n]*|\/\*)|([bc]?r(#*)"|[bc]?"|b?'(?:\\[^\n][^'\n]*|[^\\'\n])')|((?:r#)?[\p{L}\p{N}_]+)|\S/gu;
+// Without the `u` flag, under which V8 keeps a frame for each character of a long comment or word.
+const COMMENT = /\/\/[^\n]*|\/\*/;
+const LITERAL = /[bc]?r(#*)"|[bc]?"|b?'(?:\\[^\n][^'\n]*|[^\\'\n][\udc00-\udfff]?)'/;
+const WORD = /(?:r#)?[\w\u00a1-\u200d\u2030-\ufefe\uff00-\uffff]+/;
+const TOKEN = new RegExp(`(${COMMENT.source})|(${LITERAL.source})|(${WORD.source})|\\S`, 'g');
 
 export function* rustTokens(code: string, from = 0): Generator<RustToken> {
   const pattern = new RegExp(TOKEN);
@@ -33,12 +37,16 @@ function endOfComment(code: string, from: number): number {
 
 /** `hashes` is set for a raw string. */
 function endOfString(code: string, from: number, hashes: string | undefined): number {
-  const closing = `"${hashes ?? ''}`;
   for (let at = from; at < code.length; at++) {
-    if (code.startsWith(closing, at)) return at + closing.length;
+    if (code[at] === '"' && code.startsWith(hashes ?? '', at + 1)) return at + 1 + (hashes?.length ?? 0);
     if (hashes === undefined && code[at] === '\\') at++;
   }
   return code.length;
+}
+
+/** The tokens that are no comment. */
+export function* rustCode(code: string): Generator<RustToken> {
+  for (const token of rustTokens(code)) if (token.kind !== 'comment') yield token;
 }
 
 /** The comments and inner attributes that come before any code. An attribute is one token of the kind `mark`. */

@@ -1,26 +1,57 @@
 // The manifests of rust-script, cargo-script and cargo-eval: `// cargo-deps:`, and a `cargo` fence in a doc comment.
 import { errorAt } from '../../model/errors.js';
 import { emptyManifest, type Manifest } from '../../model/manifest.js';
-import { type RustToken, rustHeader, rustTokens } from '../../util/rust-tokens.js';
+import { rustHeader } from '../../util/rust-tokens.js';
 import type { Position } from '../../util/text.js';
-import { positionOf, shebangOf } from '../../util/text.js';
+import { shebangOf } from '../../util/text.js';
 import { Excerpt, type ExcerptLine } from '../excerpt.js';
 import type { ManifestMatch } from '../markers.js';
 import { readCargoTable } from './table.js';
 
 const SHORT_FORM = /^\/\/\s*cargo-deps\s*:/i;
-const FENCE = /^(\s*)(`{3,}|~{3,})\s*([^`]*)$/;
+const FENCE = /^(\s*)(`+|~+)/;
+const SHORTEST_FENCE = 3;
+/** A second manifest is an error, so there is no need to find a third. */
+const MOST_MATCHES = 2;
 
-/** With `isLenient`, as in the tools themselves, the end of its comment also closes a fence. */
+/**
+ * Only the comments before any code count. With `isLenient`, as in the tools themselves, the end of its comment also
+ * closes a fence.
+ */
 export function findCargoComments(text: string, isLenient: boolean): ManifestMatch<Manifest>[] {
-  const from = shebangOf(text)?.length ?? 0;
-  const seen = [
-    ...(/cargo-deps/i.test(text) ? shortForms(text, from) : []),
-    ...(/(```|~~~)\s*cargo/i.test(text)
-      ? docComments(text, from).flatMap((doc) => fenceIn(text, doc, isLenient) ?? [])
-      : []),
-  ];
+  if (!/cargo/i.test(text)) return [];
+  const comments = headerComments(text);
+  const seen = comments
+    .filter(({ text, isFirst }) => isFirst && SHORT_FORM.test(text))
+    .slice(0, MOST_MATCHES)
+    .map(shortForm);
+  const most = seen.length + MOST_MATCHES;
+  for (const doc of docComments(comments)) {
+    const match = fenceIn(text, doc, isLenient);
+    if (match && seen.push(match) === most) break;
+  }
   return seen.sort((a, b) => a.position.line - b.position.line);
+}
+
+interface Comment extends Position {
+  text: string;
+  /** Nothing comes before it on its line. */
+  isFirst: boolean;
+}
+
+function headerComments(text: string): Comment[] {
+  const comments: Comment[] = [];
+  let [line, lineStart, lineEnd, previousEnd] = [1, 0, text.indexOf('\n'), 0];
+  for (const token of rustHeader(text, shebangOf(text)?.length)) {
+    for (; lineEnd >= 0 && lineEnd < token.start; line++) {
+      lineStart = lineEnd + 1;
+      lineEnd = text.indexOf('\n', lineStart);
+    }
+    const column = token.start - lineStart + 1;
+    if (token.kind === 'comment') comments.push({ text: token.text, line, column, isFirst: previousEnd <= lineStart });
+    previousEnd = token.start + token.text.length;
+  }
+  return comments;
 }
 
 async function read(format: Manifest['format'], excerpt: Excerpt, last: number, prefix = ''): Promise<Manifest> {
@@ -28,57 +59,53 @@ async function read(format: Manifest['format'], excerpt: Excerpt, last: number, 
   return { ...emptyManifest(format), written, ...(await readCargoTable(excerpt)), runner: 'rust-script' };
 }
 
-function shortForms(text: string, from: number): ManifestMatch<Manifest>[] {
-  const seen: ManifestMatch<Manifest>[] = [];
-  for (const token of rustTokens(text, from)) {
-    const keyword = SHORT_FORM.exec(token.text)?.[0];
-    if (!keyword || text.slice(text.lastIndexOf('\n', token.start) + 1, token.start).trim() !== '') continue;
-    const position = positionOf(text, token.start);
-    const excerpt = (): Excerpt => new Excerpt(asTomlLines(token.text, keyword.length, position), position);
-    seen.push({
-      name: 'a cargo-deps line',
-      position,
-      last: position.line,
-      read: () => read('cargo-deps', excerpt(), position.line),
-    });
-    if (seen.length > 1) break;
-  }
-  return seen;
+function shortForm({ text, line, column }: Comment): ManifestMatch<Manifest> {
+  const position = { line, column };
+  const excerpt = (): Excerpt => new Excerpt(asTomlLines(text, text.indexOf(':') + 1, position), position);
+  return { name: 'a cargo-deps line', position, last: line, read: () => read('cargo-deps', excerpt(), line) };
 }
 
 /** One line of TOML for each dependency. Only a comma outside strings, tables and arrays ends one. */
 function asTomlLines(comment: string, from: number, { line, column }: Position): ExcerptLine[] {
   const lines: ExcerptLine[] = [{ text: '[dependencies]', line, cut: column - 1 }];
-  let [start, depth] = [from, 0];
-  for (const { 0: mark, index } of `${comment},`.matchAll(/"(?:[^"\\]|\\.)*"|'[^']*'|[[\]{},]/g)) {
-    depth += /^[[{]/.test(mark) ? 1 : /^[\]}]/.test(mark) ? -1 : 0;
-    if (mark !== ',' || (depth > 0 && index < comment.length)) continue;
-    const piece = comment.slice(start, index);
+  let start = from;
+  for (const end of [...separators(comment, from), comment.length]) {
+    const piece = comment.slice(start, end);
     if (piece.trim())
       lines.push({ text: piece.includes('=') ? piece : `${piece} = "*"`, line, cut: column - 1 + start });
-    start = index + 1;
+    start = end + 1;
   }
   return lines;
 }
 
+function* separators(list: string, from: number): Generator<number> {
+  let [depth, quote] = [0, ''];
+  for (let at = from; at < list.length; at++) {
+    const mark = list[at] as string;
+    if (quote === '"' && mark === '\\') at++;
+    else if (quote) quote = mark === quote ? '' : quote;
+    else if (`"'`.includes(mark)) quote = mark;
+    else if ('[{'.includes(mark)) depth++;
+    else if (']}'.includes(mark)) depth--;
+    else if (mark === ',' && depth <= 0) yield at;
+  }
+}
+
 /** Each block comment, and each unbroken run of line comments, that documents the file. */
-function docComments(text: string, from: number): ExcerptLine[][] {
+function docComments(comments: Comment[]): ExcerptLine[][] {
   const docs: ExcerptLine[][] = [];
-  let [line, counted] = [1, 0];
-  for (const token of rustHeader(text, from)) {
-    line += positionOf(text.slice(counted, token.start), Infinity).line - 1;
-    counted = token.start;
-    const cut = token.start - text.lastIndexOf('\n', token.start) + 2;
-    if (token.text.startsWith('/*!')) docs.push(blockLines(token, line, cut));
-    else if (/^\/\/[/!]/.test(token.text)) {
+  for (const { text, line, column } of comments) {
+    const cut = column + 2;
+    if (text.startsWith('/*!')) docs.push(blockLines(text, line, cut));
+    else if (/^\/\/[/!]/.test(text)) {
       if (docs.at(-1)?.at(-1)?.line !== line - 1) docs.push([]);
-      docs.at(-1)?.push({ text: token.text.slice(3), line, cut });
+      docs.at(-1)?.push({ text: text.slice(3), line, cut });
     }
   }
   return docs;
 }
 
-function blockLines({ text }: RustToken, line: number, firstCut: number): ExcerptLine[] {
+function blockLines(text: string, line: number, firstCut: number): ExcerptLine[] {
   return text
     .slice(3, -2)
     .split('\n')
@@ -88,15 +115,20 @@ function blockLines({ text }: RustToken, line: number, firstCut: number): Excerp
     });
 }
 
+function closes(fence: string, { text }: ExcerptLine): boolean {
+  const marks = text.trim();
+  return marks.startsWith(fence) && /^(`+|~+)$/.test(marks);
+}
+
 function fenceIn(text: string, doc: ExcerptLine[], isLenient: boolean): ManifestMatch<Manifest> | undefined {
   for (let index = 0; index < doc.length; index++) {
     const opening = doc[index] as ExcerptLine;
-    const [, indent = '', fence, info = ''] = FENCE.exec(opening.text) ?? [];
-    if (!fence) continue;
-    const closing = new RegExp(`^\\s*${fence}+\\s*$`);
+    const [, indent = '', fence = ''] = FENCE.exec(opening.text) ?? [];
+    const info = opening.text.slice(indent.length + fence.length);
+    if (fence.length < SHORTEST_FENCE || info.includes('`')) continue;
     const first = index + 1;
     do index++;
-    while (index < doc.length && !closing.test((doc[index] as ExcerptLine).text));
+    while (index < doc.length && !closes(fence, doc[index] as ExcerptLine));
     if (info.trim().toLowerCase() !== 'cargo') continue;
     const position = { line: opening.line, column: opening.cut + indent.length + 1 };
     if (index === doc.length && !isLenient)

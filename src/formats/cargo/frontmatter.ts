@@ -25,9 +25,9 @@ const REJECTED_PACKAGE_KEYS = [
 
 /** Hyphens start comments in other languages, so the less sure it is that the script is Rust, the more exact a fence must be. */
 const OPENINGS = {
-  rust: /^[ \t]*-{3}(?!-*\s*polyrun\s*$)|^-{1,2}\s*(cargo)?\s*$|^`{3,}\s*cargo/i,
-  unknown: /^-{3,}[ \t]*(cargo)?[ \t]*$|^`{3,}cargo/,
-  unlikely: /^(-{3,}|`{3,})[ \t]*cargo[ \t]*$/,
+  rust: /^[ \t]*-{3}(?!-*\s*polyrun\s*$)|^-{1,2}\s*(cargo\s*)?$|^```+\s*cargo/i,
+  unknown: /^---+[ \t]*(cargo[ \t]*)?$|^```+cargo/,
+  unlikely: /^(---+|```+)[ \t]*cargo[ \t]*$/,
 };
 
 export function findFrontmatter(lines: string[], language: keyof typeof OPENINGS): ManifestMatch<Manifest>[] {
@@ -47,7 +47,7 @@ export function findFrontmatter(lines: string[], language: keyof typeof OPENINGS
 }
 
 function openingFence(text: string, line: number): string {
-  const [, indent = '', fence = '', info = ''] = /^([ \t]*)(-+|`+)[ \t]*(.*?)[ \t]*$/s.exec(text) ?? [];
+  const [, indent = '', fence = '', info = ''] = /^([ \t]*)(-+|`+)[ \t]*(.*[^ \t])?/s.exec(text) ?? [];
   if (indent)
     throw errorAt({ line, column: 1 }, "the frontmatter's fence is indented", 'move it to the start of the line');
   if (fence.length < 3 || fence.length > LONGEST_FENCE) {

@@ -60,7 +60,7 @@ export const crates: Ecosystem = {
   nameOf: (dependency) => parseCrate(dependency).name,
   pinsIn: (folder) => ({ [PINS]: readText(path.join(folder, PINS)) ?? '' }),
   asToml(text) {
-    const value = /[=@]\s*(.*?)\s*$/s.exec(text)?.[1] ?? '*';
+    const value = /[=@](.*)/s.exec(text)?.[1]?.trim() ?? '*';
     return /^[{"']/.test(value) ? value : JSON.stringify(value);
   },
 };

@@ -72,7 +72,7 @@ test.for([
   ['//! ```cargo\n//! [dependencies]\n', '1:5: the cargo block is not closed'],
   ['//! ```cargo\n//!   a = = 1\n//! ```', '2:11: invalid TOML'],
   ['// cargo-deps: a="1", b=1', "1:25: 'dependencies.b' must be a version in quotes"],
-  ['---\n---\n// cargo-deps: a', "3:1: two manifests in one script: Cargo's frontmatter on line 1"],
+  ['// cargo-deps: a\n// cargo-deps: b', '2:1: two manifests in one script: a cargo-deps line on line 1'],
   ['// --- polyrun\n// deps: ["--locked"]\n// ---', "2:11: the dependency '--locked' is not a crate"],
 ])('%j is an error in the script', ([head, message], { box }) => {
   box.write('a.rs', `${head}\nfn main() {}\n`);
