@@ -7,6 +7,7 @@ import { asArgument, jobWithSource, ownName } from '../source.js';
 import type { Compilation } from './cargo.js';
 import { cargoBuild, resolveStage } from './cargo.js';
 import { CARGO_VARIABLES, readCargoConfig } from './config.js';
+import { enablesFeature } from './outline.js';
 import { needsCargo, packageOf } from './package.js';
 import { buildVariables, cargoVariables, runVariables } from './variables.js';
 
@@ -54,8 +55,7 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
       ...buildVariables(parsed, crate),
       ...toolchain,
       // `#[bench]` is unstable; this allows it in the script's crate, on any toolchain.
-      ...(testModeOf(goal) &&
-        code.includes('feature(test)') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
+      ...(testModeOf(goal) && enablesFeature(code, 'test') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
     },
     buildEnv: readsConfig ? CARGO_VARIABLES : [],
     inputs: config.nearFiles,

@@ -1,31 +1,19 @@
 // Gives a `main` to a script that is only statements, keeping every line's number.
-import { rustHeader, rustTokens } from '../../util/rust-tokens.js';
+import { rustHeader } from '../../util/rust-tokens.js';
 
 const OPENING = 'fn main() -> Result<(), Box<dyn std::error::Error + Sync + Send>> { let () = {';
 const CLOSING = '\n}; Ok(()) }\n';
+const CRATE_DOC = /^\/[/*]!/;
 
-/** A `main` counts at the top level, and inside a macro there, which may put it at the top level. */
-function hasMain(code: string): boolean {
-  const groups: { isMacro: boolean }[] = [];
-  let [before, previous, isImport] = ['', '', false];
-  for (const { kind, text } of rustTokens(code)) {
-    if (kind === 'comment') continue;
-    const isTop = groups.length === 0;
-    if (text === 'main' && previous === 'fn' && (isTop || groups[0]?.isMacro)) return true;
-    if (isImport && previous === 'main' && /^[;,}]$/.test(text)) return true;
-    if (text === 'no_main' && previous === '[' && before === '!') return true;
-    if (isTop && (text === 'use' || text === ';')) isImport = text === 'use';
-    if (/^[([{]$/.test(text)) groups.push({ isMacro: previous === '!' || before === '!' });
-    else if (/^[)\]}]$/.test(text)) groups.pop();
-    [before, previous] = [previous, text];
-  }
-  return false;
-}
-
+/** What applies to the crate stays outside. The opening goes where it moves no code: after that, on the same line. */
 export function withMain(code: string): string {
-  if (hasMain(code)) return code;
-  // What applies to the crate has to stay outside.
-  const last = [...rustHeader(code)].findLast(({ text }) => /^(#|\/[/*])!/.test(text));
-  const at = last ? last.start + last.text.length + Number(last.text.startsWith('//')) : 0;
-  return code.slice(0, at).padEnd(at, '\n') + OPENING + code.slice(at) + CLOSING;
+  const header = [...rustHeader(code)];
+  const last = header.findLast(({ kind }) => kind === 'mark');
+  const at = last ? last.start + last.text.length : 0;
+  // Later documentation of the crate is now in a block, where it has to be a plain comment.
+  const docs = header.filter(({ text, start }) => start >= at && CRATE_DOC.test(text));
+  const cuts = [at - 1, ...docs.map(({ start }) => start + 2)];
+  const body = cuts.map((cut, index) => code.slice(cut + 1, cuts[index + 1])).join(' ');
+  const doc = last && docs.length > 0 ? '#![doc = "A script."] ' : '';
+  return code.slice(0, at) + doc + OPENING + body + CLOSING;
 }
