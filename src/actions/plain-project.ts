@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Project } from '../languages/recipe.js';
 import { PolyrunError } from '../model/errors.js';
 import type { Run } from '../model/plan.js';
-import { Place, type Plan, type PlanFile, type Step } from '../model/plan.js';
+import { command, Place, type Plan, type PlanFile, type Step } from '../model/plan.js';
 import { quote } from '../util/shell.js';
 
 const MAKEFILE = '.PHONY: all run\n\nall:\n\tsh ./build.sh\n\nrun:\n\t@sh ./run.sh\n';
@@ -35,7 +35,8 @@ export function plainProject({ stages, build, run }: Plan): Project {
       value === undefined ? `unset ${quote(name)}` : `export ${name}=${word(value)}`,
     );
   const lines = (step: Step, usual: string): string[] => {
-    if (step.kind === 'language' && !step.words) return [];
+    if (step.kind === 'mirror' || (step.kind === 'language' && !step.words)) return [];
+    if (step.kind === 'language' && step.standsAlone) return lines(command(step.words ?? []), usual);
     if (step.kind !== 'shell' && step.kind !== 'command') throw cannotEject();
     return [
       `cd ${word(step.cwd ?? usual)}`,

@@ -3,23 +3,46 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { entryFile } from '../cache/entry.js';
-import { attempt, namesIn } from '../util/files.js';
+import { PolyrunError } from '../model/errors.js';
+import type { MirrorStep } from '../model/plan.js';
+import { attempt, foldersUpFrom, namesIn } from '../util/files.js';
 import type { JobContext } from './context.js';
 
-/** A folder above the script's with more names than this is linked only if the script says `..`. */
+/** A folder with more names than this is linked only once a build has failed without it. */
 const CROWDED = 1000;
 
-export function makeMirror({ entry, work, plan, script }: JobContext): void {
-  const root = entryFile.mirror(entry);
-  const link = (from: string, names: string[], into: string): void => {
-    // A name that is taken is the way down, or one of the job's own files.
-    for (const name of names) attempt(() => fs.symlinkSync(path.join(from, name), path.join(root, into, name)));
-  };
-  fs.mkdirSync(path.join(root, plan.base), { recursive: true });
-  link(work, namesIn(work), plan.base);
-  for (let folder = plan.base; ; folder = path.dirname(folder)) {
-    const names = namesIn(folder);
-    if (folder === plan.base || names.length <= CROWDED || script.text.includes('../')) link(folder, names, folder);
-    if (folder === '/') return;
+export function makeMirror(context: JobContext, { standIn }: MirrorStep): void {
+  const { entry, work, plan, job } = context;
+  const here = path.join(entryFile.mirror(entry), plan.base);
+  fs.mkdirSync(here, { recursive: true });
+  for (const name of namesIn(work)) {
+    const givesWay = standIn !== undefined && name === job.source;
+    if (givesWay) link(path.join(work, name), path.join(here, standIn));
+    if (!givesWay || !fs.existsSync(path.join(plan.base, name))) link(path.join(work, name), path.join(here, name));
   }
+  linkFolders(context, false);
+}
+
+/** A missing module or included file always fails a build, so success without the crowded folders can be trusted. */
+export async function withWholeMirrorOnFailure(context: JobContext, compile: () => Promise<void>): Promise<void> {
+  try {
+    await compile();
+  } catch (error) {
+    if (!(error instanceof PolyrunError) || !linkFolders(context, true)) throw error;
+    await compile();
+  }
+}
+
+/** Links the crowded folders, or the others. Returns whether there were any. */
+function linkFolders({ entry, plan }: JobContext, areCrowded: boolean): boolean {
+  const folders = foldersUpFrom(plan.base).map((folder) => ({ folder, names: namesIn(folder) }));
+  const chosen = folders.filter(({ names }) => names.length > CROWDED === areCrowded);
+  for (const { folder, names } of chosen)
+    for (const name of names) link(path.join(folder, name), path.join(entryFile.mirror(entry), folder, name));
+  return chosen.length > 0;
+}
+
+/** A name that is taken is the way down, or one of the job's own files. */
+function link(target: string, file: string): void {
+  attempt(() => fs.symlinkSync(target, file));
 }

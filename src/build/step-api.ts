@@ -4,5 +4,6 @@ export { captureFile, changedSince, compareFile, type FileState } from '../cache
 export { withLasting } from '../cache/lasting.js';
 export { listFiles, type Pattern } from '../cache/listing.js';
 export type { FoundTool, JobContext, Languages, ReportedInputs } from './context.js';
+export { withWholeMirrorOnFailure } from './mirror.js';
 export { runProcess } from './process.js';
 export { noteInput, noteLookup, readDepfile } from './reports.js';

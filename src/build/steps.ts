@@ -15,7 +15,7 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
   const step = fillAll(planned, context.places);
   switch (step.kind) {
     case 'mirror':
-      return makeMirror(context);
+      return makeMirror(context, step);
     case 'language':
       return context.languages.runStep(step, context);
     case 'container':

@@ -103,9 +103,17 @@ export interface LanguageStep {
   data: unknown;
   /** The command that it amounts to. A step without one only fetches, checks or lists inputs. */
   words?: string[];
+  /** `words`, run in the build folder, make the same program without polyrun. */
+  standsAlone?: boolean;
 }
 
-export type Step = CommandStep | ShellStep | ContainerStep | LanguageStep | { kind: 'mirror' };
+export interface MirrorStep {
+  kind: 'mirror';
+  /** The name of the saved source in the mirror, which leaves its own name to the real file. */
+  standIn?: string;
+}
+
+export type Step = CommandStep | ShellStep | ContainerStep | LanguageStep | MirrorStep;
 
 /** One piece of work with a cache entry of its own. All of it is in the entry's key. */
 export interface Job {
