@@ -13,13 +13,13 @@ import {
   type Stage,
   type Tool,
 } from '../../model/plan.js';
-import { testModeOf } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 import type { CargoStep } from './cargo-step.js';
 import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
+import type { SourceNames } from './source-names.js';
 
 /** Every set is resolved for a package of this name, so that scripts can share the result. */
 const RESOLVED = { name: 'polyrun-script', version: '0.0.0' };
@@ -39,10 +39,8 @@ const RELOCATOR = `fn main() {
 /** What the two ways of building share. */
 export interface Compilation {
   crate: Package;
-  source: string;
-  /** The folder in which rustc finds `source`. */
-  folder: string;
-  isOptimised: boolean;
+  names: SourceNames;
+  profile: string;
   /** For the script's crate alone. */
   flags: string[];
 }
@@ -92,27 +90,26 @@ export function resolveStage(parsed: ParsedScript, crate: Package, tools: Tool[]
   return dependencyStage(parsed, { language: 'rust', requested, blame: crate.blame, pinFiles: [PINS], job: makeJob });
 }
 
-export function cargoBuild(
-  { settings, goal }: ParsedScript,
-  compilation: Compilation,
-): Pick<Job, 'files' | 'steps' | 'env'> {
-  const { crate, source, folder, isOptimised, flags } = compilation;
-  const manifest = manifestFor(crate, `${folder}/${source}`);
+export function cargoBuild({ settings }: ParsedScript, compilation: Compilation): Pick<Job, 'files' | 'steps' | 'env'> {
+  const { crate, names, profile, flags } = compilation;
+  const manifest = manifestFor(crate, `${Place.mirror}/${names.compiled}`);
   if (crate.dialect.name === 'cargo')
     manifest.package = { ...crate.table.package, build: `${Place.stage('deps')}/relocate.rs` };
   const files: PlanFile[] = [{ path: MANIFEST, toml: manifest }];
   const words = [
     ...[Place.tool('cargo'), 'rustc', `--manifest-path=${inBuild(MANIFEST)}`, `--bin=${crate.bin.name}`],
-    `--profile=${testModeOf(goal) ?? (isOptimised ? 'release' : 'dev')}`,
+    `--profile=${profile}`,
     ...settings.features.map((list) => `--features=${list}`),
-    ...['--message-format=json-render-diagnostics', '--', `--remap-path-prefix=${folder}=`, ...flags],
+    ...['--message-format=json-render-diagnostics', '--', ...flags],
   ];
   const own = { name: crate.name, version: String(crate.table.package.version) };
   const lock = { from: `${Place.stage('deps')}/Cargo.lock`, to: '.package/Cargo.lock', resolved: RESOLVED, own };
   const target = settings.ownTarget ? Place.script : '';
+  const compilesInBase = crate.dialect.name === 'cargo';
+  const step: CargoStep = { words, cwd: workingFolder(crate), names, compilesInBase, lock, target };
   return {
     files,
-    steps: [languageStep<CargoStep>('cargo', { words, cwd: workingFolder(crate), lock, target }, words)],
+    steps: [languageStep('cargo', step, words)],
     // Each build has a new path, which would only fill the incremental cache.
     env: { CARGO_INCREMENTAL: '0' },
   };

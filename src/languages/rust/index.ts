@@ -22,7 +22,10 @@ export const rust: Recipe = {
   takes: ['deps', 'features', 'toolchain', 'test', 'bench'],
   lacksPackage: /(?:`cargo add |undeclared crate or module `|missing crate `|can't find crate for `)(\w+)`/,
   offlineEnv: { CARGO_NET_OFFLINE: 'true', RUSTUP_AUTO_INSTALL: '0' },
-  steps: { cargo: async () => (await import('./cargo-step.js')).runCargo },
+  steps: {
+    rustc: async () => (await import('./rustc-step.js')).runRustc,
+    cargo: async () => (await import('./cargo-step.js')).runCargo,
+  },
   versionManager: rustupBehind,
   emptyManifest: ({ runner }) => runner && (runner === 'cargo' ? ['---', '---'] : ['//! ```cargo', '//! ```']),
   isExternal,

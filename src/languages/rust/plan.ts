@@ -1,14 +1,16 @@
 // Builds a Rust script with rustc alone where Cargo would add nothing, and otherwise with Cargo.
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, inBuild, type Job, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
+import { inBuild, type Job, languageStep, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
 import { testModeOf } from '../../model/settings.js';
 import type { RecipePlan } from '../recipe.js';
-import { asArgument, jobWithSource, ownName } from '../source.js';
+import { asArgument, jobWithSource } from '../source.js';
 import type { Compilation } from './cargo.js';
 import { cargoBuild, resolveStage } from './cargo.js';
 import { CARGO_VARIABLES, readCargoConfig } from './config.js';
 import { enablesFeature } from './outline.js';
 import { needsCargo, packageOf } from './package.js';
+import type { RustcStep } from './rustc-step.js';
+import { sourceNamesOf } from './source-names.js';
 import { buildVariables, cargoVariables, runVariables } from './variables.js';
 
 export function planRust(parsed: ParsedScript, install: string): RecipePlan {
@@ -17,18 +19,14 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   const { dialect, code } = crate;
   const isNative = dialect.name === 'polyrun';
   const config = readCargoConfig(env, dialect.name === 'cargo' ? crate.base : undefined);
-  const usesCargo =
-    needsCargo(crate) ||
-    Boolean(settings.features.length) ||
-    (!isNative && (config.shapesBuild || code.includes('"CARGO"')));
-  const hasNeighbours = /\bmod\s+\S+\s*;|\binclude(_str|_bytes)?\s*!/.test(code);
-  const isOptimised = testModeOf(goal) ? goal === 'bench' : dialect.isOptimised && !settings.debug;
-  const strips = dialect.name === 'rust-script' && isOptimised && !testModeOf(goal) && !manifest.cargo?.profile;
+  const usesCargo = needsCargo(crate) || Boolean(settings.features.length) || (!isNative && config.shapesBuild);
+  const profile = testModeOf(goal) ?? (dialect.isOptimised && !settings.debug ? 'release' : 'dev');
+  const names = sourceNamesOf(parsed, crate);
+  const strips = dialect.name === 'rust-script' && profile === 'release' && !manifest.cargo?.profile;
   const compilation: Compilation = {
     crate,
-    source: ownName(parsed, '.rs'),
-    folder: hasNeighbours ? Place.mirror : Place.build,
-    isOptimised,
+    names,
+    profile,
     flags: [
       `--emit=link=${inBuild(PROGRAM)},dep-info=${inBuild('.deps')}`,
       ...(strips ? ['-Cstrip=symbols'] : []),
@@ -46,10 +44,13 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   const toolchain: Job['env'] = settings.toolchain ? { RUSTUP_TOOLCHAIN: settings.toolchain } : {};
   const own = usesCargo ? cargoBuild(parsed, compilation) : rustcBuild(parsed, compilation);
   const configured = dialect.name === 'cargo' ? Object.entries(config.variables) : [];
-  const build = jobWithSource(compilation.source, code, {
+  const build = jobWithSource(names.saved, code, {
     ...own,
+    alsoCalled: names.shown,
+    // A procedural macro does not report that it used the script's folder.
+    located: hasDebugInfo(parsed, compilation) || (usesCargo && !isNative),
     tools,
-    steps: [...(hasNeighbours ? [{ kind: 'mirror' as const }] : []), ...own.steps],
+    steps: [{ kind: 'mirror', standIn: names.compiled === names.saved ? undefined : names.compiled }, ...own.steps],
     env: {
       ...own.env,
       ...buildVariables(parsed, crate),
@@ -77,10 +78,17 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   };
 }
 
-function rustcBuild(
-  parsed: ParsedScript,
-  { crate, source, folder, isOptimised, flags }: Compilation,
-): Pick<Job, 'steps' | 'env'> {
+function isOptimised(profile: string): boolean {
+  return profile === 'release' || profile === 'bench';
+}
+
+/** Debug information names the script's folder. */
+function hasDebugInfo({ env }: ParsedScript, { profile, flags }: Compilation): boolean {
+  const asksForIt = (flag: string): boolean => flag === '-g' || flag.includes('debuginfo=');
+  return !isOptimised(profile) || [...flags, ...(env.RUSTFLAGS ?? '').split(/\s+/)].some(asksForIt);
+}
+
+function rustcBuild(parsed: ParsedScript, { crate, names, profile, flags }: Compilation): Pick<Job, 'steps' | 'env'> {
   const callers = (parsed.env.RUSTFLAGS ?? '').split(/\s+/).filter(Boolean);
   const variables = cargoVariables(parsed, crate);
   const hasEdition = [...callers, ...flags].some((flag) => flag.startsWith('--edition'));
@@ -88,11 +96,12 @@ function rustcBuild(
     Place.tool('rustc'),
     ...(hasEdition ? [] : [`--edition=${crate.table.package.edition}`]),
     `--crate-name=${variables.CARGO_CRATE_NAME}`,
-    ...(isOptimised ? ['-Copt-level=3', '-Cstrip=debuginfo'] : ['-g']),
+    ...(isOptimised(profile) ? ['-Copt-level=3', '-Cstrip=debuginfo'] : ['-g']),
     ...(testModeOf(parsed.goal) ? ['--test'] : []),
     ...callers,
     ...flags,
-    asArgument(source),
   ];
-  return { steps: [command(words, { cwd: folder, depfile: '.deps' })], env: variables };
+  const data: RustcStep = { words, names, setsCargo: crate.dialect.name !== 'polyrun' };
+  const step = languageStep('rustc', data, [...words, asArgument(names.saved)]);
+  return { steps: [{ ...step, standsAlone: true }], env: variables };
 }

@@ -49,7 +49,9 @@ test.for(Object.keys(FORMS))('errors and panics name the line in the %s form', (
     expect(error).toContain('--> ./sub/my tool.rs:7:13');
     expect(error).not.toContain('Compiling');
     box.write('sub/my tool.rs', head + body('panic!("{}", itoa::Buffer::new().format(4));'));
-    expect(box.fails(101, ['./sub/my tool.rs'])).toContain('at my tool.rs:7:1:\n4');
+    const isInPlace = /^(doc|short)/.test(name) && body === bodies[0];
+    const file = isInPlace ? box.path('sub/my tool.rs') : 'my tool.rs';
+    expect(box.fails(101, ['./sub/my tool.rs'])).toContain(`at ${file}:7:1:\n4`);
   }
   box.write('a.rs', `${SHEBANG}${FORMS[name]('no-such-crate-q7z = "1"')}fn main() {}`);
   expect(box.fails(125, ['./a.rs'])).toMatch(/no matching package[\s\S]*polyrun: \.\/a\.rs:4:\d+: installing/);
