@@ -12,7 +12,8 @@ import { readText, realPathOf } from '../util/files.js';
 import { encode } from '../util/text.js';
 import { requestFor } from './request.js';
 
-const HEADING = '# ManifestSource by polyrun from a script; edit the script.\n';
+const HEADING = '# Written by polyrun from a script; edit the script.\n';
+const OUR_HEADING = /^# \w+ by polyrun from a script;/;
 
 /** Returns the package's folder, which is in the cache unless one is given. */
 export async function writePackage(script: Script, options: Options, goal: Goal, given?: string): Promise<string> {
@@ -24,7 +25,7 @@ export async function writePackage(script: Script, options: Options, goal: Goal,
     // An editor that opens the package should edit the script itself.
     const isInPlace =
       crate.dialect.wraps && script.snippet === undefined && runsInPlace({ ...parsed, code: crate.code });
-    const isOurs = readText(manifest)?.startsWith(HEADING);
+    const isOurs = OUR_HEADING.test(readText(manifest) ?? '');
     const inTheWay = [manifest, ...(isInPlace ? [] : [copy])].find(
       (file) => realPathOf(file) === script.path || (!isOurs && fs.existsSync(file)),
     );

@@ -13,6 +13,7 @@ import {
   type Stage,
   type Tool,
 } from '../../model/plan.js';
+import type { Settings } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
@@ -63,22 +64,42 @@ export const crates: Ecosystem = {
   },
 };
 
+function configFlags({ cargoConfig }: Settings): string[] {
+  return cargoConfig.map((value) => `--config=${value}`);
+}
+
+/** The lock file in `--pkg-path`, which need not exist. */
+export function packageLockOf({ packageFolder }: Settings): string | undefined {
+  return packageFolder && path.join(packageFolder, PINS);
+}
+
 export function resolveStage(parsed: ParsedScript, crate: Package, tools: Tool[], env: Job['env']): Stage {
   const { table } = crate;
+  const packageLock = readText(packageLockOf(parsed.settings) ?? '');
   const manifest = {
     package: { ...RESOLVED, ...pick(table.package, ['edition', 'rust-version', 'resolver']) },
     lib: { path: 'relocate.rs' },
     workspace: table.workspace,
     ...pick(table, RESOLVING_TABLES),
   };
-  const makeJob = (pins: Pins | undefined, isLocking: boolean): Job => {
-    const action = pins ? ['update', '--workspace', ...(isLocking ? [] : ['--locked'])] : ['generate-lockfile'];
-    const words = [Place.tool('cargo'), ...action, '--quiet', `--manifest-path=${inBuild('Cargo.toml')}`];
+  const makeJob = (locked: Pins | undefined, isLocking: boolean): Job => {
+    // Cargo keeps the pins of a package's lock that still fit, and resolves the rest.
+    const pins = locked?.[PINS] ?? packageLock;
+    const isExact = locked !== undefined && !isLocking;
+    const action =
+      pins === undefined ? ['generate-lockfile'] : ['update', '--workspace', ...(isExact ? ['--locked'] : [])];
+    const words = [
+      Place.tool('cargo'),
+      ...action,
+      '--quiet',
+      `--manifest-path=${inBuild('Cargo.toml')}`,
+      ...configFlags(parsed.settings),
+    ];
     return job({
       files: [
         { path: 'Cargo.toml', toml: manifest },
         { path: 'relocate.rs', text: RELOCATOR },
-        ...(pins ? [{ path: PINS, text: pins[PINS] as string }] : []),
+        ...(pins === undefined ? [] : [{ path: PINS, text: pins }]),
       ],
       tools: tools.map((tool) => ({ ...tool, role: 'not-in-result' })),
       steps: [command(words, { cwd: workingFolder(crate), env: { RUSTC: Place.tool('rustc') } })],
@@ -99,6 +120,7 @@ export function cargoBuild({ settings }: ParsedScript, compilation: Compilation)
   const words = [
     ...[Place.tool('cargo'), 'rustc', `--manifest-path=${inBuild(MANIFEST)}`, `--bin=${crate.bin.name}`],
     `--profile=${profile}`,
+    ...configFlags(settings),
     ...settings.features.map((list) => `--features=${list}`),
     ...['--message-format=json-render-diagnostics', '--', ...flags],
   ];

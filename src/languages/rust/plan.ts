@@ -5,22 +5,30 @@ import { testModeOf } from '../../model/settings.js';
 import type { RecipePlan } from '../recipe.js';
 import { asArgument, jobWithSource } from '../source.js';
 import type { Compilation } from './cargo.js';
-import { cargoBuild, resolveStage } from './cargo.js';
+import { cargoBuild, packageLockOf, resolveStage } from './cargo.js';
 import { CARGO_VARIABLES, readCargoConfig } from './config.js';
+import type { Dialect } from './dialects.js';
 import { enablesFeature } from './outline.js';
 import { needsCargo, packageOf } from './package.js';
 import type { RustcStep } from './rustc-step.js';
 import { sourceNamesOf } from './source-names.js';
 import { buildVariables, cargoVariables, runVariables } from './variables.js';
 
+const BUILT_IN_PROFILES: string[] = ['dev', 'release', 'test', 'bench'];
+
 export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   const { settings, goal, manifest, env } = parsed;
   const crate = packageOf(parsed);
   const { dialect, code } = crate;
   const isNative = dialect.name === 'polyrun';
-  const config = readCargoConfig(env, dialect.name === 'cargo' ? crate.base : undefined);
-  const usesCargo = needsCargo(crate) || Boolean(settings.features.length) || (!isNative && config.shapesBuild);
-  const profile = testModeOf(goal) ?? (dialect.isOptimised && !settings.debug ? 'release' : 'dev');
+  const config = readCargoConfig(env, dialect.name === 'cargo' ? crate.base : undefined, settings.cargoConfig);
+  const profile = profileOf(parsed, dialect);
+  const usesCargo =
+    needsCargo(crate) ||
+    settings.features.length + settings.cargoConfig.length > 0 ||
+    !BUILT_IN_PROFILES.includes(profile) ||
+    (!isNative && config.shapesBuild);
+  const packageLock = usesCargo ? packageLockOf(settings) : undefined;
   const names = sourceNamesOf(parsed, crate);
   const strips = dialect.name === 'rust-script' && profile === 'release' && !manifest.cargo?.profile;
   const compilation: Compilation = {
@@ -59,7 +67,7 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
       ...(testModeOf(goal) && enablesFeature(code, 'test') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
     },
     buildEnv: readsConfig ? CARGO_VARIABLES : [],
-    inputs: config.nearFiles,
+    inputs: [...config.nearFiles, ...(packageLock ? [packageLock] : [])],
     outputs: [],
   });
   const applied = configured.filter(([name, { force }]) => force || env[name] === undefined);
@@ -76,6 +84,11 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
     },
     reads: { call: !isNative, variables: configured.map(([name]) => name) },
   };
+}
+
+function profileOf({ settings, goal }: ParsedScript, dialect: Dialect): string {
+  const asked = settings.debug ? 'dev' : settings.profile;
+  return testModeOf(goal) ?? asked ?? (dialect.isOptimised ? 'release' : 'dev');
 }
 
 function isOptimised(profile: string): boolean {

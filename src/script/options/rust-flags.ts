@@ -97,7 +97,9 @@ export function goalFrom(given: Flags['given']): Goal {
 
 export function optionsFrom(runner: Runner, given: Flags['given']): Options {
   const last = (name: string): string | undefined => given.get(name)?.at(-1);
-  const [shared, base, wrapper] = ['--use-shared-binary-cache', '--base-path', '--wrapper'].map(last);
+  const [shared, base, wrapper, folder] = ['--use-shared-binary-cache', '--base-path', '--wrapper', '--pkg-path'].map(
+    last,
+  );
   if (shared !== undefined && shared !== 'yes' && shared !== 'no')
     throw usageError('--use-shared-binary-cache takes yes or no');
   if (wrapper?.trim() === '') throw usageError('--wrapper needs a command');
@@ -112,6 +114,7 @@ export function optionsFrom(runner: Runner, given: Flags['given']): Options {
     showsOutput: given.has('--cargo-output'),
     base: base === undefined ? undefined : path.resolve(base),
     wrapper: wrapper === undefined || goalFrom(given) !== 'run' ? undefined : splitWords(wrapper, '--wrapper'),
+    packageFolder: folder === undefined ? undefined : path.resolve(folder),
     ownTarget: shared === 'no',
   };
 }
