@@ -12,7 +12,8 @@ import { VERSION } from '../model/package.js';
 import type { Options } from '../model/settings.js';
 import { parseShebang } from '../model/shebang.js';
 import { conditionsOfUnnamed } from '../script/find.js';
-import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
+import { ALIESCE_FLAGS, sectionOptionsFrom } from '../script/options/aliesce-flags.js';
+import { type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
 import { attempt } from '../util/files.js';
 import { writeError } from '../util/terminal.js';
 import { say } from './say.js';
@@ -20,17 +21,6 @@ import { say } from './say.js';
 const DEFAULT_SOURCE = 'src.txt';
 const OWN: Options = { runner: 'aliesce' };
 const PATIENCE_MS = 1000;
-
-const FLAGS: Flag[] = [
-  { names: ['-l', '--list'], help: 'List the scripts, and save and run none' },
-  { names: ['-o', '--only'], values: ['SET'], help: 'Only these numbers, ranges or labels, as in 2,5-7' },
-  { names: ['-d', '--dest'], values: ['DIR'], help: "The output folder (default: 'scripts')" },
-  { names: ['-i', '--init'], help: 'Write a new SOURCE that holds only notes' },
-  { names: ['-p', '--push'], values: ['LINE', 'FILE'], help: 'Append FILE under the tag line LINE' },
-  { names: ['-e', '--edit'], values: ['N', 'LINE'], help: "Replace script N's tag line" },
-  { names: ['-v', '--version'], help: 'Show the version' },
-  { names: ['-h', '--help'], help: 'Show this page' },
-];
 
 const NOTES = `Each script in this file stands under a tag line, which starts in the first column:
 
@@ -43,7 +33,7 @@ the script's own path and >N< for that of script N. With polyrun as PROGRAM, the
 
 export async function runAliesce(invocation: Invocation): Promise<number> {
   const { words } = invocation;
-  const { given, operands, rest } = readFlags(FLAGS, words, 0, false);
+  const { given, operands, rest } = readFlags(ALIESCE_FLAGS, words, 0, false);
   const index = operands[0] ?? rest;
   const source = words[index] ?? DEFAULT_SOURCE;
   const answer = await answerWithoutRunning(source, given);
@@ -54,8 +44,7 @@ export async function runAliesce(invocation: Invocation): Promise<number> {
   const paths = isExecuted ? [] : pathsIn(await pipedText());
   if (paths.length > 0) return say(await append(source, '!', paths));
   if (given.has('--edit')) return say(await retag(source, given.get('--edit')?.slice(-2) as [string, string]));
-  const last = (name: string): string | undefined => given.get(name)?.at(-1);
-  const sections = { only: last('--only'), dest: last('--dest'), list: given.has('--list') };
+  const sections = sectionOptionsFrom(given);
   const conditions: Condition[] = [{ kind: 'no-options' }, { kind: isExecuted ? 'slash' : 'no-input' }];
   const isPlain = !words.slice(index + 1).some((word) => word.startsWith('-'));
   const scriptWords = isPlain ? { index, conditions, firstArgument: words.length } : { index, arguments: [] };
@@ -70,7 +59,7 @@ async function answerWithoutRunning(source: string, given: Flags['given']): Prom
   if (tag !== undefined) return append(source, tag, [file as string]);
   if (given.has('--version')) return `aliesce v1.23.4 (polyrun ${VERSION})\n`;
   if (given.has('--help'))
-    return `${helpPage(['aliesce [OPTIONS] [SOURCE]'], FLAGS)}\nSOURCE is ${DEFAULT_SOURCE} by default.\n${NOTES}`;
+    return `${helpPage(['aliesce [OPTIONS] [SOURCE]'], ALIESCE_FLAGS)}\nSOURCE is ${DEFAULT_SOURCE} by default.\n${NOTES}`;
   return undefined;
 }
 
