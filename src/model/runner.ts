@@ -1,7 +1,7 @@
 // The tools that polyrun stands in for, and how a script asks for one.
 import path from 'node:path';
 import { fileNamesOf, type Script } from './script.js';
-import { parseShebang } from './shebang.js';
+import { parseShebang, type Shebang } from './shebang.js';
 
 export const RUST_RUNNERS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
 export type RustRunner = (typeof RUST_RUNNERS)[number];
@@ -17,6 +17,8 @@ export const SHIMS: Record<string, Runner> = {
   aliesce: 'aliesce',
 };
 const CARGO_WORDS: Record<string, Runner> = { script: 'cargo-script', eval: 'cargo-eval' };
+/** Those of Cargo's flags before its command that take a value. */
+const CARGO_VALUE_FLAGS: string[] = ['-Z', '-C', '--config', '--color'];
 const EXTENSIONS: Record<string, Runner> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
 
 export function shimNamed(name: string): Runner | undefined {
@@ -27,16 +29,16 @@ export function isRustRunner(runner: Runner | undefined): runner is RustRunner {
   return RUST_RUNNERS.includes(runner as RustRunner);
 }
 
+/** The replaced tool that a shebang calls. */
+export function runnerCalledBy({ name, words }: Shebang): Runner | undefined {
+  if (name !== 'cargo') return shimNamed(name);
+  const isValue = (index: number): boolean => CARGO_VALUE_FLAGS.includes(words[index - 1] ?? '');
+  const command = words.find((word, index) => !/^[-+]/.test(word) && !isValue(index)) ?? '';
+  return Object.hasOwn(CARGO_WORDS, command) ? CARGO_WORDS[command] : 'cargo';
+}
+
 export function runnerOf(script: Script): Runner | undefined {
-  const { name: program = '', words = [] } = parseShebang(script.text) ?? {};
-  if (program === 'cargo') {
-    const word = words.find((each, index) => Object.hasOwn(CARGO_WORDS, each) && words[index - 1] !== '-Z');
-    return word === undefined ? 'cargo' : CARGO_WORDS[word];
-  }
-  return (
-    shimNamed(program) ??
-    fileNamesOf(script)
-      .map((name) => EXTENSIONS[path.extname(name)])
-      .find(Boolean)
-  );
+  const shebang = parseShebang(script.text);
+  const byExtension = fileNamesOf(script).map((name) => EXTENSIONS[path.extname(name)]);
+  return (shebang && runnerCalledBy(shebang)) ?? byExtension.find(Boolean);
 }

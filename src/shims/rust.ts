@@ -14,14 +14,11 @@ import { type Runner, shimNamed } from '../model/runner.js';
 import type { Options } from '../model/settings.js';
 import type { FoundScript } from '../script/find.js';
 import { type Flag, type Flags, helpPage, readFlags } from '../script/options/runner-flags.js';
-import { goalFrom, optionsFrom, preludeFrom, RUST_FLAGS } from '../script/options/rust-flags.js';
+import { goalFrom, optionsFrom, preludeFrom, RUST_FLAGS, SUBCOMMANDS } from '../script/options/rust-flags.js';
 import { runTemplatesCommand, templateOf } from './rust-templates.js';
 import { say } from './say.js';
 
 type Given = Flags['given'];
-
-/** The word with which Cargo calls each subcommand. */
-const SUBCOMMANDS: Record<string, string> = { 'cargo-script': 'script', 'cargo-eval': 'eval' };
 
 export async function runRustTool(invocation: Invocation): Promise<number> {
   const { name, words } = invocation;

@@ -1,5 +1,5 @@
 // Reads a replaced tool's command line from a table of its flags.
-import { usageError } from '../../model/errors.js';
+import { PolyrunError, usageError } from '../../model/errors.js';
 import { table } from '../../util/format.js';
 import { didYouMean } from '../../util/suggest.js';
 
@@ -58,6 +58,34 @@ export function readFlags(flags: Flag[], words: string[], from: number, stopsAtO
   }
   checkCombination(flags, result.given);
   return result;
+}
+
+/** As `readFlags`, but what cannot be read is set aside, where a command line would be refused. */
+export function readKnownFlags(flags: Flag[], words: string[]): { given: Flags['given']; unread: string[] } {
+  const given: Flags['given'] = new Map();
+  const unread: string[] = [];
+  const alone = flags.map(({ names, values, help }) => ({ names, values, help }));
+  for (let index = 0; index < words.length; ) {
+    const found = readOneWord(alone, words.slice(index));
+    if (!found) unread.push(words[index] as string);
+    for (const [name, values] of found?.given ?? []) given.set(name, [...(given.get(name) ?? []), ...values]);
+    index += found?.length ?? 1;
+  }
+  return { given, unread };
+}
+
+/** The flags in the first word, and how many words they take with their values. */
+function readOneWord(flags: Flag[], words: string[]): { given: Flags['given']; length: number } | undefined {
+  const most = 1 + Math.max(0, ...flags.map(({ values = [] }) => values.length));
+  for (let length = 1; length <= most; length++) {
+    try {
+      const { given, operands } = readFlags(flags, words.slice(0, length), 0, false);
+      return operands.length === 0 ? { given, length } : undefined;
+    } catch (error) {
+      if (!(error instanceof PolyrunError)) throw error;
+    }
+  }
+  return undefined;
 }
 
 function flagNamed(flags: Flag[], spelt: string): Flag {

@@ -7,6 +7,9 @@ import type { Goal, Options } from '../../model/settings.js';
 import { splitWords } from '../../model/words.js';
 import { type Flag, type Flags, HELP_AND_VERSION } from './runner-flags.js';
 
+/** The word with which Cargo calls each subcommand. */
+export const SUBCOMMANDS: Record<string, string> = { 'cargo-script': 'script', 'cargo-eval': 'eval' };
+
 const SNIPPET: string[] = ['--expr', '--loop'];
 const BUILDING: string[] = ['--debug', '--force', '--test', '--bench'];
 

@@ -3,12 +3,13 @@ import type { CommandSyntax } from '../../model/command-line.js';
 import { splitCommandLine } from '../../model/command-line.js';
 import { PolyrunError } from '../../model/errors.js';
 import { optionsOf, RUN_OPTIONS } from '../../model/run-options.js';
-import { runnerOf } from '../../model/runner.js';
+import { runnerCalledBy, runnerOf } from '../../model/runner.js';
 import type { Script } from '../../model/script.js';
 import type { Options, ShebangOptions } from '../../model/settings.js';
 import type { Shebang } from '../../model/shebang.js';
 import { parseShebang } from '../../model/shebang.js';
 import { interpreterOptions } from './interpreter.js';
+import { runnerOptions } from './runner-shebang.js';
 
 const RUN: CommandSyntax = { path: ['run'], options: Object.values(RUN_OPTIONS), passesArguments: true };
 
@@ -17,10 +18,15 @@ export function shebangOptions(script: Script, given: Options): ShebangOptions {
   if (!shebang) return {};
   const isOwn = shebang.name === 'polyrun';
   if (!isOwn && !runnerOf(script)) return given.runner ? {} : interpreterOptions(script, shebang, given);
+  if (script.section) return {};
   // Only env can say what a variable in a shebang stands for.
-  if (shebang.needsEnv || script.section) return {};
+  const env = shebang.needsEnv ? {} : shebang.env;
+  // A shim that the kernel started has the shebang's options on its command line already.
+  if (given.runner) return { env };
   try {
-    return { ...(isOwn && !given.runner ? ownOptions(shebang) : {}), env: shebang.env };
+    const runner = runnerCalledBy(shebang);
+    if (runner) return { ...runnerOptions(runner, shebang), env };
+    return isOwn && !shebang.needsEnv ? { ...ownOptions(shebang), env } : { env };
   } catch (error) {
     if (!(error instanceof PolyrunError)) throw error;
     throw new PolyrunError(error.message, { position: { line: 1, column: 1 }, hint: error.details.hint });

@@ -99,7 +99,7 @@ test.for([
 test.for([
   ['a.rs', SHEBANG, 2021, false],
   ['a.rs', '---\n---\n', 2024, true],
-  ['a', '#!/usr/bin/env -S cargo +nightly -Zscript\n', 2024, true],
+  ['a', '#!/usr/bin/env -S cargo -Zscript\n', 2024, true],
   ['a.ers', '', 2021, false],
   ['a.crs', '', 2015, false],
   ['a', '#!/usr/bin/env -S cargo eval --\n', 2018, false],
