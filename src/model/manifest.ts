@@ -73,6 +73,8 @@ export interface Manifest {
   scriptisto?: Scriptisto;
   tagLines?: SectionFile;
   warnings?: ManifestWarning[];
+  /** Where it has another tool's manifest, which its own runner takes for a comment. */
+  unreadManifestLine?: number;
   /** Lines that are no comment, which the compiler must not see. */
   bareLines?: LineRange;
   /** Where a value, or with `onName` its key, stands in the script. */

@@ -33,6 +33,12 @@ export function findCargoComments(text: string, isLenient: boolean): ManifestMat
   return seen.sort((a, b) => a.position.line - b.position.line);
 }
 
+/** The line of a comment manifest in a script whose runner reads none. It may stand under a frontmatter. */
+export function commentManifestLine(text: string, frontmatterEnd = 0): number | undefined {
+  const rest = text.split('\n').fill('', 0, frontmatterEnd).join('\n');
+  return findCargoComments(rest, true)[0]?.position.line;
+}
+
 interface Comment extends Position {
   text: string;
   /** Nothing comes before it on its line. */
