@@ -29,6 +29,7 @@ export const rust: Recipe = {
   versionManager: rustupBehind,
   emptyManifest: ({ runner }) => runner && (runner === 'cargo' ? ['---', '---'] : ['//! ```cargo', '//! ```']),
   isExternal,
+  explainFailure: async (error, parsed) => (await import('./failure.js')).explainRustFailure(error, parsed),
   plan: async (parsed) => (await import('./plan.js')).planRust(parsed, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,
   project: async (parsed, input) => (await import('./project.js')).rustProject(parsed, input),
