@@ -26,8 +26,12 @@ export interface CargoStep {
 
 const STATUS_LINE = /^ +(Compiling|Downloading|Downloaded|Updating|Locking|Adding|Blocking|Removing) .*\n/gm;
 const SET_BY_CARGO = /^(CARGO($|_(PKG|BIN|CRATE|MANIFEST|PRIMARY)_)|OUT_DIR$)/;
-/** Cargo starts rustc in the package's folder, and only a wrapper can move it. */
+/**
+ * Cargo starts rustc in the package's folder, and only a wrapper can move it. sccache takes the wrapper for the
+ * compiler, so it has rustc's name and answers questions as rustc does.
+ */
 const WRAPPER = `#!/bin/sh
+case $1 in [-+]*) exec "$RUSTC" "$@" ;; esac
 cd "$POLYRUN_MANIFEST_DIR" && exec \${POLYRUN_NEXT_WRAPPER:+"$POLYRUN_NEXT_WRAPPER"} "$@"
 `;
 
@@ -82,7 +86,7 @@ async function compile(step: CargoStep, target: string, context: JobContext): Pr
 
 /** The wrapper stays in the target folder, since Cargo asks rustc about itself again whenever that file changes. */
 function wrapperVariables(target: string, { env }: JobContext): Record<string, string | undefined> {
-  const file = path.join(target, 'in-script-folder');
+  const file = path.join(target, 'rustc');
   if (readText(file) !== WRAPPER) writeAtomically(file, WRAPPER, 0o755);
   return { RUSTC_WORKSPACE_WRAPPER: file, POLYRUN_NEXT_WRAPPER: env.RUSTC_WORKSPACE_WRAPPER };
 }

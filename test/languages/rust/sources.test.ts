@@ -1,5 +1,6 @@
 // What a Rust build makes of the script's text, its place and its mistakes.
 import fs from 'node:fs';
+import net from 'node:net';
 import { expect } from 'vitest';
 import { SHEBANG, test, withBlock } from '../../support/sandbox';
 
@@ -107,6 +108,23 @@ test('a Cargo.lock in --pkg-path is obeyed, and an edit of it is noticed', ({ bo
   expect(box.fails(125, ['polyrun', 'a.rs'])).toContain('MAX_STR_LEN');
   fs.rmSync(box.path('p/Cargo.lock'));
   expect(box.polyrun('a.rs')).toBe('3');
+});
+
+test("sccache builds a script of Cargo's dialect", async ({ box }) => {
+  box.need('cargo', 'sccache');
+  const server = net.createServer();
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const port = String(server.address().port);
+  await new Promise((resolve) => server.close(resolve));
+  const env = { RUSTC_WRAPPER: 'sccache', SCCACHE_DIR: box.path('../sccache'), SCCACHE_SERVER_PORT: port };
+  box.write('a.rs', '---\ndependencies.itoa = "1"\n---\nfn main() { print!("{}", itoa::Buffer::new().format(2)); }');
+  box.run(['sccache', '--start-server'], { env, stdio: 'ignore' });
+  try {
+    expect(box.out(['polyrun', 'a.rs'], { env })).toBe('2');
+    expect(box.out(['sccache', '-s'], { env })).toMatch(/^Cache misses +1$/m);
+  } finally {
+    box.run(['sccache', '--stop-server'], { env });
+  }
 });
 
 const LONG = 12 * 1024 * 1024;
