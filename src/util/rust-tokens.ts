@@ -12,7 +12,7 @@ const LITERAL = /[bc]?r(#*)"|[bc]?"|b?'(?:\\[^\n][^'\n]*|[^\\'\n][\udc00-\udfff]
 const WORD = /(?:r#)?[\w\u00a1-\u200d\u2030-\ufefe\uff00-\uffff]+/;
 const TOKEN = new RegExp(`(${COMMENT.source})|(${LITERAL.source})|(${WORD.source})|\\S`, 'g');
 
-export function* rustTokens(code: string, from = 0): Generator<RustToken> {
+function* rustTokens(code: string, from = 0): Generator<RustToken> {
   const pattern = new RegExp(TOKEN);
   pattern.lastIndex = from;
   for (let match = pattern.exec(code); match; match = pattern.exec(code)) {

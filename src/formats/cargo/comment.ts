@@ -20,7 +20,8 @@ const MOST_MATCHES = 2;
  */
 export function findCargoComments(text: string, isLenient: boolean): ManifestMatch<Manifest>[] {
   if (!/cargo/i.test(text)) return [];
-  const comments = headerComments(text);
+  // In a template for `eval`, this placeholder may come first.
+  const comments = headerComments(text.replace('#{prelude}', (placeholder) => ' '.repeat(placeholder.length)));
   const seen = comments
     .filter(({ text, isFirst }) => isFirst && SHORT_FORM.test(text))
     .slice(0, MOST_MATCHES)
