@@ -79,6 +79,6 @@ export function plainProject({ stages, build, run }: Plan): Project {
 
 function cannotEject(): PolyrunError {
   return new PolyrunError('this build has no form outside polyrun', {
-    hint: "a container build cannot be ejected, nor 'setup' or 'run' together with dependencies or bundling",
+    hint: "a container build cannot be ejected, nor 'setup' or 'run' together with dependencies or TypeScript",
   });
 }

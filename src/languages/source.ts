@@ -5,7 +5,8 @@ import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import { type Job, job, PROGRAM } from '../model/plan.js';
 import { fileNamesOf, realNameOf, type Script } from '../model/script.js';
-import { hasStrayBytes, STRAY_BYTES, shebangOf } from '../util/text.js';
+import { hasStrayBytes, shebangOf } from '../util/text.js';
+import { withPlainComments } from './comments.js';
 import type { CommentSyntax, Recipe } from './recipe.js';
 
 /** Blanks the shebang and a bare manifest, keeping every line's number. */
@@ -17,22 +18,6 @@ export function cleanSource(text: string, { bareLines }: Manifest, comments?: Co
       .fill('', bareLines.first - 1, bareLines.last)
       .join('\n');
   return comments && hasStrayBytes(code) ? withPlainComments(code, comments) : code;
-}
-
-/** Many compilers refuse a byte that is not UTF-8 even in a comment. Strings are skipped, so code keeps its bytes. */
-function withPlainComments(code: string, { line, block }: CommentSyntax): string {
-  const literally = (text: string): string => text.replace(/[^\w]/g, '\\$&');
-  const strings = [
-    `"""[^]*?"""`,
-    `'''[^]*?'''`,
-    '`[^`]*`',
-    String.raw`"(?:[^"\\]|\\[^])*"`,
-    String.raw`'(?:[^'\\\n]|\\.)*'`,
-  ];
-  const blocks = block ? [`${literally(block[0])}[^]*?${literally(block[1])}`] : [];
-  const comments = [...blocks, ...line.map((opener) => `(?<![$\\\\{])${literally(opener)}.*`)];
-  const tokens = new RegExp(`(${comments.join('|')})|${strings.join('|')}`, 'g');
-  return code.replace(tokens, (token, comment) => (comment ? token.replace(STRAY_BYTES, '?') : token));
 }
 
 /** Whether an interpreter can be given the script's own file and read what it would in the saved copy. */
