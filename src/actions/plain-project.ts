@@ -35,8 +35,8 @@ export function plainProject({ stages, build, run }: Plan): Project {
       value === undefined ? `unset ${quote(name)}` : `export ${name}=${word(value)}`,
     );
   const lines = (step: Step, usual: string): string[] => {
+    if (step.kind === 'language' && step.ejected) return lines(command(step.ejected), usual);
     if (step.kind === 'mirror' || (step.kind === 'language' && !step.words)) return [];
-    if (step.kind === 'language' && step.standsAlone) return lines(command(step.words ?? []), usual);
     if (step.kind !== 'shell' && step.kind !== 'command') throw cannotEject();
     return [
       `cd ${word(step.cwd ?? usual)}`,

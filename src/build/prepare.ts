@@ -1,5 +1,6 @@
 // The one road: a Plan goes in, each of its jobs is found in the cache or built, and an exec comes out.
 
+import fs from 'node:fs';
 import path from 'node:path';
 import { type Entry, entryFile, noteUse, unseal } from '../cache/entry.js';
 import { withLock } from '../cache/lock.js';
@@ -116,6 +117,11 @@ async function build(keyed: KeyedJob, isAfresh: boolean): Promise<Result> {
   });
 }
 
+function wordsIn(file: string): string[] {
+  const lines = fs.readFileSync(file, 'utf8').split('\n').filter(Boolean);
+  return lines.map((line) => JSON.parse(line));
+}
+
 export function launchOf(keyed: KeyedJob, result: Result): Launch {
   const {
     plan: { run },
@@ -124,9 +130,13 @@ export function launchOf(keyed: KeyedJob, result: Result): Launch {
   const places = keyed.placesWithTools(result);
   const placed = (word: string): string =>
     (word === run.target?.path && realPathOf(fill(word, places))) || fill(word, places);
+  const expanded = (word: string): string[] => {
+    if (word === run.wordFile) return wordsIn(fill(word.slice(1), places));
+    return [word === Place.invoked ? word : placed(word)];
+  };
   return {
     program: placed(run.program),
-    words: run.words.map((word) => (word === Place.invoked ? word : placed(word))),
+    words: run.words.flatMap(expanded),
     env: { ...settings.env, ...polyrunVariables(places), ...fillAll(run.env, places) },
     pathFirst: run.pathFirst && fill(run.pathFirst, places),
     lastUse: entryFile.scripts(result.entry),

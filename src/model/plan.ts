@@ -103,8 +103,8 @@ export interface LanguageStep {
   data: unknown;
   /** The command that it amounts to. A step without one only fetches, checks or lists inputs. */
   words?: string[];
-  /** `words`, run in the build folder, make the same program without polyrun. */
-  standsAlone?: boolean;
+  /** A command that an ejected project runs in its place. */
+  ejected?: string[];
 }
 
 export interface MirrorStep {
@@ -166,6 +166,8 @@ export interface Run {
   env: Record<string, string | undefined>;
   /** A folder to put at the front of the caller's PATH. */
   pathFirst?: string;
+  /** A word, `@FILE`, that stands for words which only the build knows. Each line of FILE is one, as a JSON string. */
+  wordFile?: string;
   /** What to install when `program` is not on PATH. */
   install?: string;
   /** A word that names what the build has to leave, and its name in the manifest. Links in it are resolved. */

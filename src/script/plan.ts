@@ -60,7 +60,7 @@ function runOf({ manifest, settings, goal }: ParsedScript, planned: RecipePlan):
   const own = manifest.run && !testModeOf(goal) ? ownRun(manifest.run, planned.aliases) : planned.run;
   const [wrapper, ...words] = settings.wrapper;
   const exec = wrapper ? runWith(wrapper, [...words, own.program, ...own.words.slice(1)]) : own;
-  return { ...exec, env: planned.run.env, pathFirst: planned.run.pathFirst };
+  return { ...exec, env: planned.run.env, pathFirst: planned.run.pathFirst, wordFile: planned.run.wordFile };
 }
 
 /** The script is given to the program that its shebang names. */

@@ -116,5 +116,5 @@ function rustcBuild(parsed: ParsedScript, { crate, names, profile, flags }: Comp
   ];
   const data: RustcStep = { words, names, setsCargo: crate.dialect.name !== 'polyrun' };
   const step = languageStep('rustc', data, [...words, asArgument(names.saved)]);
-  return { steps: [{ ...step, standsAlone: true }], env: variables };
+  return { steps: [{ ...step, ejected: step.words }], env: variables };
 }
