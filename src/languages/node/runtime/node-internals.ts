@@ -5,10 +5,12 @@ export interface CommonJsModule {
   _compile(code: string, filename: string, ...rest: unknown[]): unknown;
 }
 
+export type Loader = (module: CommonJsModule, filename: string) => void;
+
 export interface ModuleClass {
   new (id: string): CommonJsModule;
   prototype: CommonJsModule;
-  _extensions: Record<string, (module: CommonJsModule, filename: string) => void>;
+  _extensions: Record<string, Loader>;
   _findPath(request: string, paths: null, isMain: boolean): string | false;
   _load(request: string, parent: null, isMain: boolean): unknown;
   _nodeModulePaths(folder: string): string[];

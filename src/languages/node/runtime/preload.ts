@@ -10,7 +10,7 @@ import type { Program } from './program.js';
 import { ENTRY_FILE, LOADER_FILE } from './program.js';
 import { hookRequire } from './require-hooks.js';
 import { Resolver } from './resolve.js';
-import { hasLoaderFlag, hideLoaderWarning, restartWithLoader } from './restart.js';
+import { canRestart, hasLoaderFlag, hideLoaderWarning, restartWithLoader } from './restart.js';
 import { Sources } from './sources.js';
 
 /** The build writes this above the bundled code. */
@@ -33,6 +33,7 @@ const resolver = new Resolver(sources, (specifier) =>
 const hooks = new ImportHooks(sources, resolver);
 const helpers = installHelpers(Module);
 const hasSyncHooks = areSyncHooksSound();
+const usualRunMain = Module.runMain;
 let areImportsHooked = false;
 
 function areSyncHooksSound(): boolean {
@@ -63,33 +64,34 @@ function lacksImportHooks(): boolean {
 }
 
 /** Node picks a loader by the entry's name, which says too little of TypeScript or of a script without an extension. */
-function runMain(usual: (main: string) => void, main: string): void {
-  const file = Module._findPath(path.resolve(main), null, true);
-  if (!file || !sources.isOwn(file)) return usual(main);
+function runOwnMain(file: string, main: string): void {
   helpers.main = file;
   const { format, translation } = sources.peek(file);
-  if (translation || PROGRAM.isTypeScript) process.setSourceMapsEnabled(true);
   const isModule = format === 'module';
-  // tsx starts a file from a promise, as Node does a module, which puts its promises ahead of `process.nextTick`.
-  const start = (): void => (translation ? queueMicrotask(helpers.runMain) : helpers.runMain());
-  if (lacksImportHooks()) {
-    if (hasLoaderFlag(loaderUrl())) return isModule ? usual(main) : start();
-    const isFirst = require('node:worker_threads').isMainThread && !process.send;
-    if (isFirst && (isModule || PROGRAM.usesImport)) return restartWithLoader(loaderUrl());
-  }
-  if (!isModule && !hasImportFlags()) return start();
-  if (isModule) {
+  if (translation || PROGRAM.isTypeScript) process.setSourceMapsEnabled(true);
+  const hasFlag = lacksImportHooks() && hasLoaderFlag(loaderUrl());
+  if (lacksImportHooks() && !hasFlag && (isModule || PROGRAM.usesImport) && canRestart()) {
+    restartWithLoader(loaderUrl());
+  } else if (isModule) {
     hooks.entry = file;
     enableImports();
-  }
-  usual(path.join(PROGRAM.home, ENTRY_FILE));
+    usualRunMain(hasFlag ? main : path.join(PROGRAM.home, ENTRY_FILE));
+  } else if (hasImportFlags()) {
+    usualRunMain(path.join(PROGRAM.home, ENTRY_FILE));
+  } else if (translation) {
+    // tsx starts a file from a promise, as Node does a module, which puts its promises ahead of `process.nextTick`.
+    queueMicrotask(helpers.runMain);
+  } else helpers.runMain();
 }
 
 hookRequire({ Module, sources, resolver, canRequireModules: hasSyncHooks, enableImports });
 if (lacksImportHooks()) hideLoaderWarning();
 hintAtMissingPackages(PROGRAM);
-const usualRunMain = Module.runMain;
-Module.runMain = (main = process.argv[1] as string) => runMain(usualRunMain, main);
+Module.runMain = (main = process.argv[1] as string) => {
+  const file = Module._findPath(path.resolve(main), null, true);
+  if (file && sources.isOwn(file)) runOwnMain(file, main);
+  else usualRunMain(main);
+};
 
 // For the thread that `module.register` starts.
 export const { resolve, load } = hooks.async;

@@ -1,7 +1,7 @@
 // The hooks of `require`.
 import path from 'node:path';
 import { isInPackage } from './disk.js';
-import type { CommonJsModule, ModuleClass } from './node-internals.js';
+import type { CommonJsModule, Loader, ModuleClass } from './node-internals.js';
 import { isNotFound, type Resolver } from './resolve.js';
 import type { Sources } from './sources.js';
 
@@ -44,39 +44,52 @@ function standIn(Module: ModuleClass, folder: string): CommonJsModule {
   return Object.assign(new Module(filename), { filename, paths: Module._nodeModulePaths(folder) });
 }
 
-function hookLoading({ Module, sources, canRequireModules, enableImports }: RequireContext): void {
-  const { isTypeScript } = sources.program;
-  const usual = Module._extensions['.js'] as ModuleClass['_extensions'][string];
-
-  const loadOwn = (module: CommonJsModule, file: string): void => {
-    let source = sources.load(file);
-    if (source.format === 'module') {
-      enableImports();
-      if (canRequireModules && !source.translation) return usual(module, file);
-      source = sources.loadAsCommonJs(file);
-    }
-    if (source.translation) process.setSourceMapsEnabled(true);
-    if (/\bimport\s*[(/]/.test(source.code)) enableImports();
-    module._compile(source.code, file);
+function hookLoading(context: RequireContext): void {
+  const { Module, sources } = context;
+  const usual = Module._extensions['.js'] as Loader;
+  const load: Loader = (module, file) => {
+    if (sources.isOwn(file)) loadOwn(module, file, usual, context);
+    else if (sources.program.isTypeScript) loadForTypeScript(module, file, usual, context);
+    else usual(module, file);
   };
-
-  const load = (module: CommonJsModule, file: string): void => {
-    if (sources.isOwn(file)) return loadOwn(module, file);
-    if (!isTypeScript) return usual(module, file);
-    const isModule = isInPackage(file) && !process.features.require_module && sources.declaredFormat(file) === 'module';
-    if (isModule) return void module._compile(sources.loadAsCommonJs(file).code, file);
-    const compile = module._compile;
-    module._compile = function (code, ...rest) {
-      Reflect.deleteProperty(this, '_compile');
-      // A package that computes what it imports may be given the path of a TypeScript file.
-      if (/\bimport\(\s*[^\s'"]/.test(code)) enableImports();
-      return compile.call(this, code, ...rest);
-    };
-    usual(module, file);
-  };
-
   Module._extensions['.js'] = load;
   // Not enumerable, so that Node does not try them for a name without one: the resolver does that.
   for (const extension of TYPED_EXTENSIONS)
     Object.defineProperty(Module._extensions, extension, { value: load, writable: true, configurable: true });
+}
+
+function loadOwn(module: CommonJsModule, file: string, usual: Loader, context: RequireContext): void {
+  const { sources, canRequireModules, enableImports } = context;
+  const source = sources.load(file);
+  const isModule = source.format === 'module';
+  if (isModule && canRequireModules && !source.translation) {
+    enableImports();
+    usual(module, file);
+    return;
+  }
+  const { code, translation } = isModule ? sources.loadAsCommonJs(file) : source;
+  if (translation) process.setSourceMapsEnabled(true);
+  if (/\bimport\s*[(/]/.test(code)) enableImports();
+  module._compile(code, file);
+}
+
+/** A package's JavaScript, which TypeScript that runs as CommonJS has to be able to require in either format. */
+function loadForTypeScript(
+  module: CommonJsModule,
+  file: string,
+  usual: Loader,
+  { sources, enableImports }: RequireContext,
+): void {
+  if (!process.features.require_module && isInPackage(file) && sources.declaredFormat(file) === 'module') {
+    module._compile(sources.loadAsCommonJs(file).code, file);
+    return;
+  }
+  const compile = module._compile;
+  module._compile = function (code, ...rest) {
+    Reflect.deleteProperty(this, '_compile');
+    // A package that computes what it imports may be given the path of a TypeScript file.
+    if (/\bimport\(\s*[^\s'"]/.test(code)) enableImports();
+    return compile.call(this, code, ...rest);
+  };
+  usual(module, file);
 }

@@ -10,6 +10,11 @@ export function hasLoaderFlag(loader: string): boolean {
   return process.execArgv.includes(`${LOADER_FLAG}=${loader}`);
 }
 
+/** A worker has no command line, and a forked child would lose its channel. */
+export function canRestart(): boolean {
+  return require('node:worker_threads').isMainThread && !process.send;
+}
+
 export function restartWithLoader(loader: string): void {
   const { spawn } = require('node:child_process') as { spawn: typeof Spawn };
   const words = [...process.execArgv, `${LOADER_FLAG}=${loader}`, '--', ...process.argv.slice(1)];
