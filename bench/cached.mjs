@@ -38,25 +38,6 @@ export const cachedCases = {
       return against(times, { python: 1.1, 'uv run': 1 });
     },
   },
-  'cached Node': {
-    peers: ['tsx'],
-    rows() {
-      const file = write('hello.js', `${SHEBANG}console.log('hello');\n`);
-      return against(measure(50, { polyrun: [file], node: ['node', file], tsx: ['tsx', file] }), {
-        node: 1.1,
-        tsx: 1,
-      });
-    },
-  },
-  'cached TypeScript': {
-    peers: ['tsx'],
-    rows() {
-      const file = write('typed.ts', `${SHEBANG}const word: string = 'hello';\nconsole.log(word);\n`);
-      const finished = write('typed.cjs', "const word = 'hello';\nconsole.log(word);\n");
-      const times = measure(50, { polyrun: [file], node: ['node', finished], tsx: ['tsx', file] });
-      return against(times, { node: 1.1, tsx: 1 });
-    },
-  },
   'cached Go': {
     needs: ['go'],
     rows() {

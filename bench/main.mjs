@@ -3,6 +3,7 @@ import os from 'node:os';
 import { cachedCases } from './cached.mjs';
 import { editedCases } from './edited.mjs';
 import { growthCases } from './growth.mjs';
+import { nodeCases } from './node.mjs';
 import { providePeer, versions } from './peers.mjs';
 import { has, install } from './rig.mjs';
 
@@ -14,6 +15,7 @@ printRow(['Case', 'polyrun', 'Against', 'Ratio', 'Target']);
 printRow(Array(5).fill('---'));
 for (const [name, { needs = [], peers = [], rows }] of Object.entries({
   ...cachedCases,
+  ...nodeCases,
   ...editedCases,
   ...growthCases,
 })) {

@@ -38,3 +38,13 @@ export function providePeer(name) {
   fs.symlinkSync(file, path.join(bin, name));
   versions.set(name, new RegExp(`${name} v?([\\d.]+)`).exec(run(PEERS[name].listing ?? [name, '--version']))[1]);
 }
+
+/** The folder of that major version's `node`, which npm has as a package. */
+export function nodeFolder(version) {
+  const name = `node-${process.platform === 'darwin' ? 'bin-darwin' : process.platform}-${process.arch}`;
+  const prefix = path.join(folder, `node-${version}`);
+  if (!fs.existsSync(prefix)) run(['npm', 'install', '--prefix', prefix, `${name}@${version}`], { env: process.env });
+  const own = path.join(prefix, 'node_modules', name, 'bin');
+  versions.set(`Node ${version} as`, run([path.join(own, 'node'), '--version']).slice(1));
+  return own;
+}

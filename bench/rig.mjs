@@ -61,14 +61,15 @@ const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 
 
 /**
  * Runs the named commands in turns, after two warm-up rounds, and gives each one's median time and peak memory.
- * `before` is a shell command that is run, untimed, ahead of each run.
+ * `before` is a shell command that is run, untimed, ahead of each run. `folder` goes on PATH, after polyrun's.
  */
-export function measure(rounds, commands, before = '') {
+export function measure(rounds, commands, before = '', folder = undefined) {
+  const options = { env: { ...env, PATH: [bin, folder ?? [], process.env.PATH].flat().join(':') }, maxBuffer: 1 << 26 };
   const words = Object.values(commands)
     .flatMap((command) => [';', ...command])
     .slice(1);
-  run(['timer', '2', before, ...words]);
-  const rows = run(['timer', String(rounds), before, ...words], { maxBuffer: 1 << 26 })
+  run(['timer', '2', before, ...words], options);
+  const rows = run(['timer', String(rounds), before, ...words], options)
     .split('\n')
     .map((line) => line.split(' ').map(Number));
   const summary = (index) => {
