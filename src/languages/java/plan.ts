@@ -1,0 +1,83 @@
+import path from 'node:path';
+import type { ParsedScript } from '../../model/parsed-script.js';
+import { command, inBuild, languageStep, Place, type Run, runWith, type Step } from '../../model/plan.js';
+import { realNameOf } from '../../model/script.js';
+import { hasDependencies } from '../dependencies.js';
+import type { RecipePlan } from '../recipe.js';
+import { asArgument, jobWithSource } from '../source.js';
+import { HELPER_SOURCES, HELPERS, TOOLS_JAR } from './helpers/sources.js';
+import { jdkTools } from './jdk.js';
+import { BESIDE, fromBuild, type JavaOptions, javaOptions, OPTION_VARIABLES } from './options.js';
+import type { SearchedPaths } from './report.js';
+
+const CLASSES = '.classes';
+/** The helper writes the class to run into this file. */
+const START = `${HELPERS}/start`;
+/** javac's own JVM lives for a moment, so it is told not to optimise. */
+const SHORT_LIVED = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xshare:auto'];
+
+export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
+  const stages = hasDependencies(parsed) ? [(await import('./maven.js')).jarsStage(parsed)] : [];
+  const jars = stages.map(({ name }) => `${Place.stage(name)}/lib/*`);
+  const options = javaOptions(parsed);
+  const { tools, variables } = jdkTools(parsed);
+  const source = parsed.manifest.source ?? 'polyrun-main.java';
+  const searched: SearchedPaths = { classPath: options.classPath ?? [], others: options.inputs };
+  const build = jobWithSource(source, parsed.code, {
+    files: [
+      ...HELPER_SOURCES,
+      // Through links, since a JVM in the C locale cannot name every path.
+      { path: BESIDE, link: Place.base },
+      { path: `${HELPERS}/script`, link: Place.script },
+    ],
+    tools,
+    steps: [prepareStep(), compileStep(parsed, source, options, jars), languageStep('java-report', searched)],
+    outputs: [START, CLASSES],
+  });
+  return { stages, build, run: runOf(options, jars), reads: { variables: [...OPTION_VARIABLES, ...variables] } };
+}
+
+function prepareStep(): Step {
+  const words = [
+    Place.tool('javac'),
+    ...SHORT_LIVED.map((flag) => `-J${flag}`),
+    // Joining strings in the usual way costs each new JVM some 20 ms.
+    ...['-XDstringConcat=inline', '-proc:none', '-classpath', TOOLS_JAR, '-d', HELPERS],
+    ...HELPER_SOURCES.map((file) => file.path),
+  ];
+  return { ...languageStep('java-prepare', words), ejected: words };
+}
+
+function compileStep(parsed: ParsedScript, source: string, options: JavaOptions, jars: string[]): Step {
+  const { manifest, script, env } = parsed;
+  const given = options.classPath ?? [];
+  // `java FILE` runs no annotation processors, but it has neither dependencies nor flags for javac.
+  const isProcessed = jars.length > 0 || options.forJavac.some((word) => /^--?proc|^-A/.test(word));
+  const words = [
+    Place.tool('java'),
+    ...SHORT_LIVED,
+    ...options.forJavacJvm,
+    ...['-cp', `${HELPERS}:${TOOLS_JAR}`, 'polyrun.Compile'],
+    asArgument(source),
+    manifest.source ? path.basename(manifest.source) : realNameOf(script),
+    options.release ?? '',
+    String(jars.length > 0),
+    [...jars, ...given.map(fromBuild), ...given.filter((entry) => entry.startsWith(`${BESIDE}/`))].join(':'),
+    defaultClassPath(options, jars).map(fromBuild).join(':'),
+    ...['-Xprefer:source', ...(isProcessed ? [] : ['-proc:none'])],
+    ...options.forJavac,
+  ];
+  // These options are for the script's JVM, and an agent among them must not start in javac's.
+  return command(words, env.JDK_JAVA_OPTIONS ? { env: { JDK_JAVA_OPTIONS: '' } } : {});
+}
+
+function defaultClassPath({ classPath }: JavaOptions, jars: string[]): string[] {
+  return classPath || jars.length > 0 ? [] : ['.'];
+}
+
+function runOf(options: JavaOptions, jars: string[]): Run {
+  const classPath = [inBuild(CLASSES), ...jars, ...(options.classPath ?? []), ...defaultClassPath(options, jars)];
+  const wordFile = `@${inBuild(START)}`;
+  const words = [...options.forJvm, `-Djdk.launcher.sourcefile=${Place.script}`, '-cp', classPath.join(':'), wordFile];
+  return { ...runWith(Place.tool('java'), words), wordFile };
+}
