@@ -18,6 +18,9 @@ const COMMON = {
 /** Every build loads these. */
 const CORE_ENTRIES = ['src/main.ts', 'src/build/execute.ts'];
 
+/** These run in a script's own process. */
+const NODE_ENTRIES = ['runtime/preload', 'runtime/hooks', 'translator'].map((name) => `src/languages/node/${name}.ts`);
+
 /** esbuild splits only ES modules, while Node 20 can give a code cache only to a script. */
 async function asCommonJs(code) {
   // esbuild's own way to import a default export copies every property of the module, each time.
@@ -68,11 +71,12 @@ export async function writeBundle(constants) {
   for (const [file, chunks] of Object.entries(files)) fs.writeFileSync(file, `({${chunks.join(',\n')}})`);
   const start = await build({ ...options, entryPoints: ['src/start.ts'] });
   fs.writeFileSync('dist/polyrun.cjs', await asCommonJs(start.outputFiles[0].text));
-  // These two run in a script's own process.
   fs.mkdirSync('dist/node');
-  for (const entry of ['src/languages/node/runtime/preload.ts', 'src/languages/node/translator.ts']) {
+  for (const entry of NODE_ENTRIES) {
     const [{ text }] = (await build({ ...options, entryPoints: [entry] })).outputFiles;
-    fs.writeFileSync(`dist/node/${path.parse(entry).name}.cjs`, await asCommonJs(text));
+    // As an assignment, since the helpers with which esbuild exports take time to run.
+    const plain = text.replace(/^export \{([^}]*)\};$/m, 'module.exports = {$1};');
+    fs.writeFileSync(`dist/node/${path.parse(entry).name}.cjs`, await asCommonJs(plain));
   }
   return Object.keys(metafile.inputs);
 }

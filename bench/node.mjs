@@ -1,6 +1,6 @@
 // Cached starts of JavaScript and TypeScript, against the same program as plain JavaScript under bare Node.
 import { nodeFolder } from './peers.mjs';
-import { measure, SHEBANG, write } from './rig.mjs';
+import { measure, run, SHEBANG, write } from './rig.mjs';
 import { against } from './table.mjs';
 
 const ROUNDS = 150;
@@ -13,7 +13,12 @@ const WITH_PACKAGE = '// --- polyrun\n// deps: [ms@2]\n// ---\n';
 const SCRIPTS = {
   JavaScript: ['plain.js', COMMONJS, 'bare.cjs', COMMONJS],
   'a JavaScript module': ['module/plain.js', MODULE, 'bare.mjs', MODULE],
-  'CommonJS with deps': ['deps.js', WITH_PACKAGE + COMMONJS, 'bare.cjs', COMMONJS],
+  'CommonJS with deps': [
+    'deps.js',
+    `${WITH_PACKAGE}${COMMONJS}require('ms');`,
+    'ms/bare.cjs',
+    `${COMMONJS}require('ms');`,
+  ],
   TypeScript: ['typed.ts', TYPED, 'bare.cjs', COMMONJS],
   'a TypeScript module': ['typed.mts', TYPED, 'bare.mjs', MODULE],
 };
@@ -23,6 +28,7 @@ function cachedCase(version, [name, text, bareName, bareText]) {
     peers: ['tsx'],
     rows() {
       write('module/package.json', '{"type":"module"}');
+      run(['npm', 'install', '--prefix', 'ms', 'ms@2']);
       const folder = nodeFolder(version);
       const [file, bare] = [write(name, SHEBANG + text), write(bareName, bareText)];
       const times = measure(ROUNDS, { polyrun: [file], node: ['node', bare] }, '', folder);

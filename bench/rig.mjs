@@ -17,7 +17,7 @@ const env = {
   POLYRUN_CACHE_DIR: path.join(root, 'cache'),
   XDG_CACHE_HOME: path.join(root, 'peer-caches'),
 };
-for (const name of Object.keys(env)) if (/^npm_(?!config_registry)|^NODE_EXTRA_CA_CERTS$/.test(name)) delete env[name];
+for (const name of Object.keys(env)) if (/^npm_(?!config_registry)/.test(name)) delete env[name];
 
 export function run([program, ...words], options = {}) {
   const settings = { cwd: work, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], ...options };
@@ -68,8 +68,10 @@ export function measure(rounds, commands, before = '', folder = undefined) {
   const words = Object.values(commands)
     .flatMap((command) => [';', ...command])
     .slice(1);
+  // Reading certificates slows Node's start, and only the first round may have to reach a registry.
+  const timed = { ...options, env: { ...options.env, NODE_EXTRA_CA_CERTS: undefined } };
   run(['timer', '2', before, ...words], options);
-  const rows = run(['timer', String(rounds), before, ...words], options)
+  const rows = run(['timer', String(rounds), before, ...words], timed)
     .split('\n')
     .map((line) => line.split(' ').map(Number));
   const summary = (index) => {

@@ -1,16 +1,18 @@
 // The build of a script that may need the hooks: it looks the program over, and writes what `node --require` loads.
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { JobContext } from '../../build/step-api.js';
 import { noteInput, noteLookup } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
 import { addCommandFor, shownName } from '../../model/script.js';
 import { statOf } from '../../util/files.js';
 import { Disk } from './runtime/disk.js';
-import type { Program } from './runtime/program.js';
-import { ENTRY_FILE, FORMAT_FILE, HELPERS, LOADER_FILE, PRELOAD_FILE } from './runtime/program.js';
+import type { Program, Start } from './runtime/program.js';
+import { ENTRY_FILE, FORMAT_FILE, HELPERS, HOOKS_FILE, LOADER_FILE, PRELOAD_FILE } from './runtime/program.js';
 import { Sources } from './runtime/sources.js';
-import { isCommonJs } from './runtime/syntax.js';
+import { isCommonJs, mayImport } from './runtime/syntax.js';
+import { withScope } from './runtime/wrappers.js';
 import type { Survey } from './survey.js';
 import { survey } from './survey.js';
 import * as translator from './translator.js';
@@ -22,18 +24,19 @@ export interface HooksStep
   > {
   /** The polyrun whose hooks and translator the result uses. */
   polyrun: { root: string; build: string };
+  /** The names of the script's `deps`. */
+  deps: string[];
   /** Nothing in the manifest needs the hooks, so only the code may. */
   mayBePlain: boolean;
   /** Node is given hooks of the user's, which may find what the survey cannot. */
   hasOtherHooks: boolean;
 }
 
-/** On a Node that tells a module by its syntax, the program is left entirely to it. */
-const PLAIN_START =
-  'if (process.features.require_module) { const at = process.execArgv.indexOf(`--require=${__filename}`); if (at >= 0) process.execArgv.splice(at, 1); return; }';
+/** A longer script is not copied into the preloaded file. */
+const LONGEST_KNOWN = 256 * 1024;
 
 export function writeHooks(step: HooksStep, context: JobContext): void {
-  const { polyrun, mayBePlain, hasOtherHooks, ...known } = step;
+  const { polyrun, deps, mayBePlain, hasOtherHooks, ...known } = step;
   const program: Program = {
     ...known,
     files: step.files && fs.realpathSync(step.files),
@@ -42,60 +45,76 @@ export function writeHooks(step: HooksStep, context: JobContext): void {
     translations: path.join(context.entry, 'translations'),
     translator: path.join(polyrun.root, 'dist/node/translator.cjs'),
   };
-  let found = lookOver(program, context);
+  const sources = new Sources(program, watchedDisk(program, context), () => translator);
+  let found = lookOver(sources, context);
   if (program.prefersCommonJs && found.needsModules) {
     program.prefersCommonJs = false;
-    found = lookOver(program, context);
+    found = lookOver(sources, context);
   }
-  const errors = found.errors.filter(
-    (error) => !(hasOtherHooks && /: error: (the package|there is no file) /.test(error)),
-  );
-  if (errors.length > 0) {
-    const output = errors.map(
-      (error) => `${error.replaceAll(`${program.script}:`, () => `${shownName(context.script)}:`)}\n`,
-    );
-    throw new PolyrunError(`${context.label} failed`, { output: output.join('') });
-  }
+  requireSound(found, step, context);
   program.usesImport = found.usesImport;
-  const runtime = fs.readFileSync(path.join(polyrun.root, 'dist/node/preload.cjs'), 'utf8');
-  const write = (name: string, lines: string[]): void =>
+  const start = startOf(sources, deps, mayBePlain && found.isPlain);
+
+  const shipped = (name: string): string => fs.readFileSync(path.join(polyrun.root, 'dist/node', name), 'utf8');
+  const write = (name: string, ...lines: string[]): void =>
     fs.writeFileSync(path.join(step.home, name), `${lines.join('\n')}\n`);
   fs.mkdirSync(step.home);
-  const hooks = [`const PROGRAM = ${JSON.stringify(program)};`, runtime];
-  if (mayBePlain && found.isPlain) {
-    write('hooks.cjs', hooks);
-    write(PRELOAD_FILE, [PLAIN_START, "module.exports = require('./hooks.cjs');"]);
-  } else write(PRELOAD_FILE, hooks);
-  write(ENTRY_FILE, [`globalThis[Symbol.for('${HELPERS}')].runMain();`]);
-  write(LOADER_FILE, [
+  write(
+    PRELOAD_FILE,
+    `const PROGRAM = ${JSON.stringify(program)};`,
+    `const START = ${JSON.stringify(start)};`,
+    shipped(PRELOAD_FILE),
+  );
+  write(HOOKS_FILE, shipped(HOOKS_FILE));
+  write(ENTRY_FILE, `globalThis[Symbol.for('${HELPERS}')].runMain();`);
+  write(
+    LOADER_FILE,
     "import { createRequire } from 'node:module';",
-    `export const { initialize, resolve, load } = createRequire(import.meta.url)('./${PRELOAD_FILE}');`,
-  ]);
-  write(FORMAT_FILE, [found.format]);
+    `export const { initialize, resolve, load } = createRequire(import.meta.url)('./${PRELOAD_FILE}').hooks().async;`,
+  );
+  write(FORMAT_FILE, found.format);
   // So that Node looks no further for the type of these files.
-  write('package.json', ['{}']);
+  write('package.json', '{}');
 }
 
-/** All that the survey looks at is an input, since its findings rest on it. */
-function lookOver(program: Program, context: JobContext): Survey {
-  const disk = new Disk((file, isRead) => {
-    // The script is in the key.
-    if (file === program.script) return;
+/** All that the build looks at is an input, since its findings rest on it. The script itself is in the key. */
+function watchedDisk({ script }: Program, context: JobContext): Disk {
+  return new Disk((file, isRead) => {
+    if (file === script) return;
     if (isRead && statOf(file)?.isFile()) noteInput(file, context);
     else noteLookup(file, context);
   });
-  const sources = new Sources(program, disk, () => translator);
-  const { code, goal } = context;
-  // Nothing about CommonJS JavaScript has to be known before it runs.
-  const isSettled =
-    !sources.isTyped(program.script) && sources.declaredFormat(program.script) !== 'module' && isCommonJs(code);
+}
+
+function lookOver(sources: Sources, { code, goal }: JobContext): Survey {
+  const { script } = sources.program;
+  // Nothing that CommonJS JavaScript requires has to be known before it runs.
+  const isSettled = !sources.isTyped(script) && sources.declaredFormat(script) !== 'module' && isCommonJs(code);
   if (isSettled && goal !== 'find-neighbours')
-    return {
-      format: 'commonjs',
-      isPlain: false,
-      needsModules: false,
-      usesImport: /\bimport\s*\(/.test(code),
-      errors: [],
-    };
+    return { format: 'commonjs', isPlain: false, needsModules: false, usesImport: mayImport(code), errors: [] };
   return survey(sources);
+}
+
+function requireSound({ errors }: Survey, { script, hasOtherHooks }: HooksStep, context: JobContext): void {
+  const certain = errors.filter((error) => !(hasOtherHooks && /: error: (the package|there is no file) /.test(error)));
+  if (certain.length === 0) return;
+  const output = `${certain.join('\n')}\n`.replaceAll(`${script}:`, () => `${shownName(context.script)}:`);
+  throw new PolyrunError(`${context.label} failed`, { output });
+}
+
+function startOf(sources: Sources, deps: string[], isPlain: boolean): Start {
+  const { script, copy, isTypeScript } = sources.program;
+  const tsconfig = isTypeScript ? sources.tsconfigOf(script) : undefined;
+  const hasAliases = tsconfig?.baseUrl !== undefined || Object.keys(tsconfig?.paths ?? {}).length > 0;
+  const start: Start = { isPlain, url: pathToFileURL(script).href, hasAliases, deps: hasAliases ? [] : deps };
+  const text = fs.readFileSync(copy ?? script, 'utf8');
+  const source = sources.load(script, text);
+  const { code, format, translation } = source;
+  const needsHelpers = format === 'module' && withScope(source) !== code;
+  if (needsHelpers || text.length > LONGEST_KNOWN) return start;
+  const isTranslated = translation !== undefined;
+  return {
+    ...start,
+    source: { text, code: code === text ? undefined : code, format, isTranslated, mayImport: mayImport(code) },
+  };
 }

@@ -38,6 +38,7 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
   if (isPlain && goal !== 'find-neighbours')
     return { build: jobWithSource(source, code, { outputs: [] }), run: runOf(parsed, []) };
 
+  const packages = hasPackages ? await import('./packages.js') : undefined;
   const step: HooksStep = {
     script: script.path,
     extension,
@@ -45,6 +46,7 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
     base,
     files: hasFiles ? Place.build : undefined,
     packages: hasPackages ? Place.stage('deps') : undefined,
+    deps: packages ? Object.keys(packages.packagesOf(parsed)) : [],
     isTypeScript,
     // Under `node` itself, TypeScript follows Node's rule and not tsx's.
     prefersCommonJs: isTypeScript && settings.interpreter?.program === undefined,
@@ -63,7 +65,7 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
     located: true,
     outputs: [HOME, source],
   });
-  const stages = hasPackages ? [(await import('./packages.js')).packagesStage(parsed, INSTALL)] : [];
+  const stages = packages ? [packages.packagesStage(parsed, INSTALL)] : [];
   return { stages, build, run: runOf(parsed, [`--require=${inBuild(`${HOME}/${PRELOAD_FILE}`)}`]) };
 }
 

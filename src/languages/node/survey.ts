@@ -10,6 +10,7 @@ import { asPath } from './runtime/import-hooks.js';
 import type { Import, ModuleFormat } from './runtime/program.js';
 import { isNotFound, isPath, packageNameOf, Resolver } from './runtime/resolve.js';
 import type { Source, Sources } from './runtime/sources.js';
+import { mayImport } from './runtime/syntax.js';
 
 export interface Survey {
   /** That of the script itself. */
@@ -48,7 +49,7 @@ export function survey(sources: Sources): Survey {
     const { format, code, translation, freeNames } = source;
     if (file === script) result.format = format;
     if (translation || freeNames.length > 0 || NEEDS_HOOKS.test(code)) result.isPlain = false;
-    if (/\bimport\s*\(/.test(code)) result.usesImport = true;
+    if (mayImport(code)) result.usesImport = true;
     if (isCertain && format === 'module') result.needsModules ||= file === script || !canBeRequired(file, sources);
     for (const each of (translation ?? sources.analyse(file, code, format))?.imports ?? []) {
       const isNeeded = isCertain && each.isStatic;

@@ -1,12 +1,10 @@
 // What code that the hooks have written may call.
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { ModuleClass } from './node-internals.js';
 import { HELPERS } from './program.js';
+import type { Thread } from './thread.js';
 
-export interface Helpers {
-  /** The real path of the file that this thread started with. */
-  main?: string;
+interface Helpers {
   require(file: string): unknown;
   /** Starts a CommonJS entry from the stand-in module. */
   runMain(): void;
@@ -14,14 +12,15 @@ export interface Helpers {
   scopeOf(meta: { url: string }): object;
 }
 
-export function installHelpers(Module: ModuleClass): Helpers {
+export function installHelpers(thread: Thread): void {
+  const { Module } = thread;
   const helpers: Helpers = {
     require: (file) => Module.createRequire(file)(file),
-    runMain: () => void Module._load(helpers.main as string, null, true),
+    runMain: () => void Module._load(thread.main as string, null, true),
     scopeOf(meta) {
       const filename = fileURLToPath(meta.url);
       const dirname = path.dirname(filename);
-      const main = filename === helpers.main && !/[?#]/.test(meta.url);
+      const main = filename === thread.main && !/[?#]/.test(meta.url);
       Object.assign(meta, { dirname, filename, main });
       const module = { id: main ? '.' : filename, filename, path: dirname, exports: {}, parent: main ? null : {} };
       const require = Object.assign(Module.createRequire(filename), main ? { main: module } : {});
@@ -29,5 +28,4 @@ export function installHelpers(Module: ModuleClass): Helpers {
     },
   };
   Object.defineProperty(globalThis, Symbol.for(HELPERS), { value: helpers, configurable: true });
-  return helpers;
 }

@@ -3,6 +3,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ENTRY_FILE } from './program.js';
 import { isNotFound, isPath, type Resolver } from './resolve.js';
 import type { Sources } from './sources.js';
+import type { Thread } from './thread.js';
 import { commonJsWrapper, jsonWrapper, withScope } from './wrappers.js';
 
 interface ResolveContext {
@@ -24,27 +25,21 @@ interface Loaded {
 
 type Question = [specifier: string, context: ResolveContext];
 
-function isRequire({ conditions = [] }: LoadContext): boolean {
-  return [...conditions].includes('require');
-}
+export type SyncHooks = ImportHooks['sync'];
 
 function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith('file:') ? fileURLToPath(url) : undefined;
 }
 
 export class ImportHooks {
-  /** The module that is started in place of the stand-in entry. */
-  entry?: string;
-
   constructor(
+    private readonly thread: Thread,
     private readonly sources: Sources,
     private readonly resolver: Resolver,
   ) {}
 
-  /** Node also calls these for `require`, which has hooks of its own. */
   readonly sync = {
     resolve: (specifier: string, context: ResolveContext, next: (...question: Question) => unknown): unknown => {
-      if (isRequire(context)) return next(specifier, context);
       // Node merges each context that it is given into the first.
       const asked = { ...context };
       try {
@@ -58,6 +53,9 @@ export class ImportHooks {
   };
 
   readonly async = {
+    initialize: (entry: string | undefined): void => {
+      this.thread.entry = entry;
+    },
     resolve: async (
       specifier: string,
       context: ResolveContext,
@@ -75,7 +73,8 @@ export class ImportHooks {
 
   private firstQuestion(specifier: string, context: ResolveContext): Question {
     const parent = pathOf(context.parentURL);
-    if (this.entry && !parent && specifier.endsWith(`/${ENTRY_FILE}`)) return [pathToFileURL(this.entry).href, context];
+    const { entry } = this.thread;
+    if (entry && !parent && specifier.endsWith(`/${ENTRY_FILE}`)) return [pathToFileURL(entry).href, context];
     if (!parent) return [specifier, context];
     const { name, suffix } = asPath(specifier);
     const { file, folder } = this.resolver.before(name, parent) ?? {};
@@ -99,7 +98,7 @@ export class ImportHooks {
 
   /** Undefined for a file that Node can load as it is. */
   private moduleText(file: string, context: LoadContext): string | undefined {
-    if (isRequire(context) || (context.importAttributes ?? context.importAssertions)?.type) return undefined;
+    if ((context.importAttributes ?? context.importAssertions)?.type) return undefined;
     if (file.endsWith('.json') && file !== this.sources.program.script)
       return jsonWrapper(file, this.sources.disk.read(file));
     if (!this.sources.isOwn(file) || file.startsWith(this.sources.program.home)) return undefined;

@@ -7,6 +7,13 @@ export interface CommonJsModule {
 
 export type Loader = (module: CommonJsModule, filename: string) => void;
 
+export type ResolveFilename = (
+  request: string,
+  parent: CommonJsModule | null | undefined,
+  isMain?: boolean,
+  options?: { paths?: string[] },
+) => string;
+
 export interface ModuleClass {
   new (id: string): CommonJsModule;
   prototype: CommonJsModule;
@@ -14,12 +21,7 @@ export interface ModuleClass {
   _findPath(request: string, paths: null, isMain: boolean): string | false;
   _load(request: string, parent: null, isMain: boolean): unknown;
   _nodeModulePaths(folder: string): string[];
-  _resolveFilename(
-    request: string,
-    parent: CommonJsModule | null | undefined,
-    isMain?: boolean,
-    options?: { paths?: string[] },
-  ): string;
+  _resolveFilename: ResolveFilename;
   runMain(main?: string): void;
   createRequire(file: string): NodeJS.Require;
   isBuiltin(specifier: string): boolean;

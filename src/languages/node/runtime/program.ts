@@ -32,6 +32,20 @@ export interface Program {
   translator: string;
 }
 
+/** What the build has worked out about the start of a run. The launcher has checked all that it rests on. */
+export interface Start {
+  /** Node alone would run the program as the hooks would. */
+  isPlain: boolean;
+  /** The script's own. */
+  url: string;
+  /** Its tsconfig.json may give any name another meaning. */
+  hasAliases: boolean;
+  /** The names that, in the script, mean a package of its `deps`. */
+  deps: string[];
+  /** What Node is to run while the script has this text. `code` is absent where that is the text itself. */
+  source?: { text: string; code?: string; format: ModuleFormat; isTranslated: boolean; mayImport: boolean };
+}
+
 /** A format, or the rule that picks one. */
 export type FormatRule = ModuleFormat | 'by-syntax' | 'commonjs-if-possible';
 
@@ -87,3 +101,4 @@ export const ENTRY_FILE = 'entry.mjs';
 /** In `home`: the hooks in the form that `module.register` takes. */
 export const LOADER_FILE = 'loader.mjs';
 export const PRELOAD_FILE = 'preload.cjs';
+export const HOOKS_FILE = 'hooks.cjs';

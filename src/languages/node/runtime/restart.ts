@@ -6,12 +6,9 @@ const PASSED_ON: NodeJS.Signals[] = ['SIGTERM', 'SIGHUP', 'SIGUSR2'];
 /** A terminal sends these to the child too. */
 const SHARED: NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
 
-export function hasLoaderFlag(loader: string): boolean {
-  return process.execArgv.includes(`${LOADER_FLAG}=${loader}`);
-}
-
 /** A worker has no command line, and a forked child would lose its channel. */
-export function canRestart(): boolean {
+export function canRestart(loader: string): boolean {
+  if (process.execArgv.includes(`${LOADER_FLAG}=${loader}`)) return false;
   return require('node:worker_threads').isMainThread && !process.send;
 }
 

@@ -29,7 +29,6 @@ export interface Source {
 export class Sources {
   private readonly types: Nearest<unknown>;
   private readonly tsconfigs: Nearest<Tsconfig>;
-  private peeked?: { file: string; source: Source };
 
   constructor(
     readonly program: Program,
@@ -65,20 +64,8 @@ export class Sources {
     return this.types.from(this.folderOf(file)) === 'module' ? 'module' : undefined;
   }
 
-  /** The same as `load`, whose next call for the file then costs nothing. */
-  peek(file: string): Source {
-    this.peeked = { file, source: this.load(file) };
-    return this.peeked.source;
-  }
-
-  load(file: string): Source {
-    if (this.peeked?.file === file) {
-      const { source } = this.peeked;
-      this.peeked = undefined;
-      return source;
-    }
+  load(file: string, text: string = this.textOf(file)): Source {
     const declared = this.declaredFormat(file);
-    const text = this.textOf(file);
     const { prefersCommonJs } = this.program;
     if (this.isTyped(file))
       return this.translated(file, text, declared ?? (prefersCommonJs ? 'commonjs-if-possible' : 'by-syntax'));

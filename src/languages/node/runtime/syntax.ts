@@ -12,3 +12,8 @@ export function isCommonJs(text: string): boolean {
     return false;
   }
 }
+
+/** False only for CommonJS that cannot call `import()`, which then needs no hooks for it. */
+export function mayImport(code: string): boolean {
+  return /\bimport\s*[(/]/.test(code);
+}
