@@ -1,4 +1,4 @@
-// Compiles the launcher on first use and puts it where the command will find it.
+// Compiles the launcher and the observer on first use, and puts them where they will be found.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -62,6 +62,7 @@ export function compileLauncher(compiler: string, target: string): boolean {
       if (linking === 'without libc' && !(process.platform === 'linux' && process.arch === 'x64')) continue;
       const words = [...COMMON_FLAGS, ...flags, '-I', scratch, source, '-o', program];
       if (spawnSync(compiler, words, { cwd: scratch, stdio: 'ignore' }).status !== 0 || !isLauncher(program)) continue;
+      compileObserver(compiler, scratch, observerBeside(target));
       fs.chmodSync(program, 0o755);
       fs.renameSync(program, target);
       return true;
@@ -70,6 +71,20 @@ export function compileLauncher(compiler: string, target: string): boolean {
   } finally {
     removeTree(scratch);
   }
+}
+
+export function observerBeside(launcher: string): string {
+  return `${launcher}.observer`;
+}
+
+/** Best effort: without the observer, builds run plainly. */
+function compileObserver(compiler: string, scratch: string, target: string): void {
+  if (process.platform !== 'linux') return;
+  const program = path.join(scratch, 'observer');
+  const words = [...COMMON_FLAGS, path.join(PACKAGE_ROOT, 'dist/launcher/observer.c'), '-o', program];
+  if (spawnSync(compiler, words, { cwd: scratch, stdio: 'ignore' }).status !== 0) return;
+  fs.chmodSync(program, 0o755);
+  fs.renameSync(program, target);
 }
 
 function settingsHeader(): string {
