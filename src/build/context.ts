@@ -1,6 +1,7 @@
 // What the steps of one job share.
-import type { Entry } from '../cache/entry.js';
+import type { Entry, Observation } from '../cache/entry.js';
 import type { Pattern } from '../cache/listing.js';
+import type { Kind } from '../cache/lookups.js';
 import type { Store } from '../cache/store.js';
 import type { LoadedScript } from '../model/parsed-script.js';
 import type { Job, LanguageStep, Tool } from '../model/plan.js';
@@ -23,6 +24,8 @@ export interface Languages {
   identifyTool(tool: Tool, file: string, env: NodeJS.ProcessEnv): Promise<FoundTool>;
   /** The variables that keep every package manager off the network. */
   offlineEnv: Record<string, string>;
+  /** Toolchains' own trees and tools' caches, in which nothing is an input. */
+  toolFolders(env: NodeJS.ProcessEnv): string[];
 }
 
 /** One script on its way through build and cache. */
@@ -36,13 +39,39 @@ export function sectionRequests(request: BuildRequest): BuildRequest[] {
   return request.sections.map((section) => ({ ...request, ...section }));
 }
 
-/** What the tools said that they read. */
+/** What the steps are known to have read. */
 export interface ReportedInputs {
   files: Set<string>;
-  /** Paths that were only looked for. Each counts by whether it is there, and as what. */
-  lookups: Set<string>;
+  /** Paths that were only looked for, and what was found where that is known. */
+  lookups: Map<string, Kind | undefined>;
+  /** The same for names in the script's folder, which a copy of the script looks for in its own. */
+  lookupsBeside: Map<string, Kind | undefined>;
+  /** Folders that were listed. */
+  listings: Set<string>;
   patterns: Pattern[];
   variables: Set<string>;
+  /** For a file that was seen being opened: its inode then. */
+  inodes: Map<string, bigint>;
+  /** Paths that the steps themselves changed, so that their times say nothing. */
+  touched: Set<string>;
+  /** Paths that the steps made or replaced, which are no inputs. */
+  written: Set<string>;
+  /** Set once a step has asked to be observed. */
+  observation?: Observation;
+}
+
+export function noInputs(): ReportedInputs {
+  return {
+    files: new Set(),
+    lookups: new Map(),
+    lookupsBeside: new Map(),
+    listings: new Set(),
+    patterns: [],
+    variables: new Set(),
+    inodes: new Map(),
+    touched: new Set(),
+    written: new Set(),
+  };
 }
 
 export interface JobContext extends BuildRequest {
@@ -57,6 +86,11 @@ export interface JobContext extends BuildRequest {
   /** When the job began, by the file system's clock. */
   startNs: bigint;
   reported: ReportedInputs;
+  /** Why no step is to be observed, once an attempt has shown that. */
+  cannotObserve?: string;
   /** In a lasting folder: the last build had files that this one has not. */
   hasDroppedFiles?: boolean;
 }
+
+/** The job has to start over with no step observed, since one was stopped or disturbed part of the way through. */
+export class ObservingFailed extends Error {}

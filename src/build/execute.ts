@@ -2,18 +2,27 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { createEntry, type Entry, entryFile, noteUse, type Seal, unseal, writeChecked } from '../cache/entry.js';
-import { captureFile, changedSince, kindAt } from '../cache/file-state.js';
+import {
+  createEntry,
+  type Entry,
+  entryFile,
+  noteUse,
+  SEAL_VERSION,
+  type Seal,
+  unseal,
+  writeChecked,
+} from '../cache/entry.js';
 import { LASTING_ID } from '../cache/lasting.js';
-import { listFiles } from '../cache/listing.js';
-import { enforceLimit } from '../model/limits.js';
+import { PolyrunError } from '../model/errors.js';
 import { Place } from '../model/plan.js';
-import { attempt, removeTree, sizeOfTree } from '../util/files.js';
+import { attempt, beside, removeTree, sizeOfTree } from '../util/files.js';
 import { stampAt } from '../util/stamp.js';
 import type { JobContext } from './context.js';
+import { noInputs, ObservingFailed } from './context.js';
 import { writeFiles } from './files.js';
+import { lookBefore, sealInputs } from './inputs.js';
 import type { KeyedJob } from './keyed-job.js';
-import { removeDroppedFiles, unlessDone } from './lasting-job.js';
+import { keepEarlierInputs, removeDroppedFiles, unlessDone } from './lasting-job.js';
 import { captureOutputs, requireProgram } from './outputs.js';
 import { runStep } from './steps.js';
 import { captureToolsSoon, findTools } from './tools.js';
@@ -26,6 +35,16 @@ const NOT_FOR_BUILDS: Record<string, undefined> = {
 };
 
 export async function execute(keyed: KeyedJob): Promise<{ entry: Entry; seal: Seal }> {
+  try {
+    return await executeOnce(keyed);
+  } catch (error) {
+    if (!(error instanceof ObservingFailed)) throw error;
+    keyed.request.progress.note(`starting over without observing: ${error.message}`);
+    return executeOnce(keyed, error.message);
+  }
+}
+
+async function executeOnce(keyed: KeyedJob, cannotObserve?: string): Promise<{ entry: Entry; seal: Seal }> {
   const { lasting } = keyed.job;
   const entry = createEntry(keyed.store, keyed.bucket, keyed.key, lasting && LASTING_ID);
   try {
@@ -34,7 +53,7 @@ export async function execute(keyed: KeyedJob): Promise<{ entry: Entry; seal: Se
     if (needs.length > 0) writeChecked(entryFile.needs(entry), needs);
     noteUse(entry, keyed.request.script.path);
     fs.writeFileSync(entryFile.identity(entry), keyed.identity);
-    const seal = await runAndObserve(keyed, entry);
+    const seal = await runJob(keyed, entry, cannotObserve);
     writeChecked(entryFile.seal(entry), seal);
     return { entry, seal };
   } catch (error) {
@@ -45,9 +64,9 @@ export async function execute(keyed: KeyedJob): Promise<{ entry: Entry; seal: Se
   }
 }
 
-async function runAndObserve(keyed: KeyedJob, entry: Entry): Promise<Seal> {
-  const { job, request, base } = keyed;
-  const { script, plan, store } = request;
+async function runJob(keyed: KeyedJob, entry: Entry, cannotObserve: string | undefined): Promise<Seal> {
+  const { job, request } = keyed;
+  const { script, plan } = request;
   // The file system's own clock, which is the one that stamps inputs.
   const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
   const offline = request.settings.offline ? request.languages.offlineEnv : {};
@@ -57,67 +76,61 @@ async function runAndObserve(keyed: KeyedJob, entry: Entry): Promise<Seal> {
     ...keyed.places(entry),
     ...Object.fromEntries(found.map(({ tool, path }) => [Place.tool(tool.name), path])),
   };
-  const reported = {
-    files: new Set<string>(),
-    lookups: new Set<string>(),
-    patterns: [],
-    variables: new Set(found.flatMap((tool) => tool.variables)),
-  };
+  const reported = { ...noInputs(), variables: new Set(found.flatMap((tool) => tool.variables)) };
+  const work = entryFile.work(entry);
   const context: JobContext = {
     ...request,
     job,
     label: keyed.label,
     entry,
-    work: entryFile.work(entry),
+    work,
     places,
     env,
     startNs,
     reported,
+    cannotObserve,
   };
 
-  const declared = job.inputs.map((glob) => ({ folder: base, glob }));
-  const before = (await listFiles(declared, path.dirname(store))).files;
-  // A lasting job may work in the script's folder, and write the same bytes over one of its own inputs.
-  const markOf = (file: string): unknown => (job.lasting ? captureFile(file).hash : stampAt(file));
-  const stampsBefore = new Map(before.map((file) => [file, markOf(file)]));
+  const before = await lookBefore(context);
   const capturingTools = captureToolsSoon(found);
-
-  if (job.lasting) context.hasDroppedFiles = removeDroppedFiles(context);
-  await writeFiles(job.files, context.work, places);
-  for (const step of job.steps) await unlessDone(step, context, () => runStep(step, context));
+  await runSteps(context);
   if (!keyed.stage) requireProgram(context);
 
   const { tools, replaced } = await capturingTools;
-  const patterns = [...declared, ...reported.patterns];
-  const listed = (await listFiles(patterns, path.dirname(store))).files;
-  const read = new Set([...before, ...listed, ...reported.files]);
-  enforceLimit('inputs', read.size);
-  // Hashed first and then checked for change, so the hash is of what the tools saw.
-  const inputs = [...read].map((file) => captureFile(file));
-  const disturbedBy = [...read].filter((file) =>
-    stampsBefore.has(file) ? stampsBefore.get(file) !== markOf(file) : changedSince(file, startNs),
-  );
-  disturbedBy.push(...replaced);
+  const inputs = await sealInputs(before, context);
+  inputs.disturbedBy.push(...replaced);
   // A shell command may have read the script itself, and not the saved copy.
   const readsScript = !keyed.stage && job.steps.some((step) => step.kind === 'shell');
-  if (readsScript && script.stamp !== undefined && script.stamp !== stampAt(script.path)) disturbedBy.push(script.path);
+  if (readsScript && script.stamp !== undefined && script.stamp !== stampAt(script.path))
+    inputs.disturbedBy.push(script.path);
 
   for (const scratch of [entryFile.mirror(entry), entryFile.log(entry)]) removeTree(scratch);
   return {
+    version: SEAL_VERSION,
     entry,
     language: plan.language,
     builtAt: Date.now(),
-    location: read.size > 0 || patterns.length > 0 ? base : undefined,
     tools,
     variables: Object.fromEntries([...reported.variables].map((name) => [name, env[name] ?? null])),
-    inputs,
-    lookups: Object.fromEntries(
-      [...reported.lookups].filter((file) => !read.has(file)).map((file) => [file, kindAt(file)]),
-    ),
-    patterns,
-    listed,
-    disturbedBy,
+    ...inputs,
+    observation: reported.observation,
     outputs: captureOutputs(context, !keyed.stage),
     bytes: sizeOfTree(entry),
   };
+}
+
+async function runSteps(context: JobContext): Promise<void> {
+  const { job, reported, plan } = context;
+  if (job.lasting) context.hasDroppedFiles = removeDroppedFiles(context);
+  await writeFiles(job.files, context.work, context.places);
+  try {
+    for (const step of job.steps) await unlessDone(step, context, () => runStep(step, context));
+  } catch (error) {
+    const besideScript = [...reported.lookupsBeside.keys()].map((name) => beside(plan.base, name));
+    const paths = [...reported.files, ...reported.lookups.keys(), ...besideScript];
+    if (error instanceof PolyrunError) error.details.inputs = paths.filter((file) => !reported.written.has(file));
+    throw error;
+  } finally {
+    if (job.lasting) keepEarlierInputs(context);
+  }
 }

@@ -1,12 +1,22 @@
 // One job of one request: its key, and the search for an entry that already holds its result.
 
-import { type Bucket, type Entry, entriesUnder, type Seal } from '../cache/entry.js';
+import {
+  type Bucket,
+  type Entry,
+  entriesUnder,
+  entryFile,
+  readChecked,
+  type Seal,
+  writeChecked,
+} from '../cache/entry.js';
 import { checkFreshness, type Expectation, type Freshness } from '../cache/freshness.js';
 import { hashText } from '../cache/hash.js';
 import { type Condition, variableAsNow } from '../model/conditions.js';
 import { type Job, Place } from '../model/plan.js';
 import { shownName } from '../model/script.js';
+import { attempt } from '../util/files.js';
 import type { BuildRequest } from './context.js';
+import type { Identity } from './identity.js';
 import { identityOf } from './identity.js';
 import { fillAll, type Places, placesFor, polyrunVariables } from './places.js';
 
@@ -86,6 +96,18 @@ export class KeyedJob implements Expectation {
       const freshness = await this.check(entry);
       if (!freshness.reasons) return { entry, ...freshness };
     }
-    return undefined;
+    return this.stage === 'setup' && this.job.buildEnv.length > 0 ? this.findEarlierSetup() : undefined;
+  }
+
+  /** A seal of version 1 has no `build-env` in its key. Its folder is kept, for the values with which it is next used. */
+  private async findEarlierSetup(): Promise<Result | undefined> {
+    const found = await new KeyedJob(this.request, { ...this.job, buildEnv: [] }, this.stages, this.stage).find();
+    if (!found || found.seal.version !== undefined) return undefined;
+    const file = entryFile.adopted(found.entry);
+    const then = readChecked<Identity['variables']>(file) ?? {};
+    const now = identityOf(this.job, this.stages, this.request).variables;
+    if (Object.keys(now).some((name) => name in then && then[name] !== now[name])) return undefined;
+    attempt(() => writeChecked(file, { ...then, ...now }));
+    return { ...found, conditions: [...this.job.buildEnv.map(variableAsNow), ...found.conditions] };
   }
 }

@@ -1,4 +1,5 @@
 // A job that is built again and again in one folder: what has to be remembered from one build to the next.
+import fs from 'node:fs';
 import path from 'node:path';
 import { entryFile, readChecked, writeChecked } from '../cache/entry.js';
 import type { Step } from '../model/plan.js';
@@ -10,6 +11,8 @@ interface History {
   files: string[];
   /** The job's `lasting.setup` when its `once` step last succeeded. */
   setup?: string;
+  /** The user's files that builds in this folder have read. */
+  inputs?: string[];
 }
 
 function historyOf({ entry }: JobContext): History {
@@ -29,9 +32,18 @@ export function removeDroppedFiles(context: JobContext): boolean {
 export async function unlessDone(step: Step, context: JobContext, action: () => Promise<void>): Promise<void> {
   if (!(step.kind === 'shell' && step.once)) return action();
   const { job, settings, entry } = context;
-  const { files, setup } = historyOf(context);
-  if (setup === job.lasting?.setup && settings.rebuild !== 'all') return;
-  writeChecked(entryFile.history(entry), { files });
+  const history = historyOf(context);
+  if (history.setup === job.lasting?.setup && settings.rebuild !== 'all') return;
+  writeChecked(entryFile.history(entry), { ...history, setup: undefined });
   await action();
-  writeChecked(entryFile.history(entry), { files, setup: job.lasting?.setup });
+  writeChecked(entryFile.history(entry), { ...history, setup: job.lasting?.setup });
+}
+
+/** A tool such as make only stats a source that it has compiled before. What it made of that source is still in use. */
+export function keepEarlierInputs(context: JobContext): void {
+  const { reported, entry } = context;
+  const history = historyOf(context);
+  for (const file of history.inputs ?? []) if (reported.lookups.get(file) === 'file') reported.files.add(file);
+  const inputs = [...new Set([...(history.inputs ?? []), ...reported.files])].filter((file) => fs.existsSync(file));
+  attempt(() => writeChecked(entryFile.history(entry), { ...history, inputs }));
 }

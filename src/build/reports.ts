@@ -1,23 +1,29 @@
 // Turns what a tool says that it read into the job's inputs.
 import fs from 'node:fs';
 import path from 'node:path';
-import { entryFile } from '../cache/entry.js';
+import type { Kind } from '../cache/lookups.js';
 import { PolyrunError } from '../model/errors.js';
 import { parseDepfile } from '../util/depfile.js';
-import { beside, isInside, readText, realPathOf } from '../util/files.js';
+import { beside, readText } from '../util/files.js';
 import type { JobContext } from './context.js';
+import { outsideCache } from './user-files.js';
 
 /** Notes a file that the build read, unless it is one of the cache's own. */
-export function noteInput(file: string, { entry, store, reported }: JobContext): void {
-  const real = realPathOf(file);
-  if (real && isInside(real, realPathOf(store) ?? store)) return;
-  const mirror = entryFile.mirror(entry);
-  reported.files.add(isInside(file, mirror) ? file.slice(mirror.length) : file);
+export function noteInput(file: string, context: JobContext): void {
+  const outside = outsideCache(file, context);
+  if (outside !== undefined) context.reported.files.add(outside);
 }
 
-/** Notes a path that the build looked for, whether or not it found anything there. */
-export function noteLookup(file: string, { store, reported }: JobContext): void {
-  if (!isInside(file, store)) reported.lookups.add(file);
+/** Notes a path that the build looked for. It counts by whether anything is there, and by its kind. */
+export function noteLookup(file: string, context: JobContext, found?: Kind): void {
+  const outside = outsideCache(file, context);
+  const { lookups } = context.reported;
+  if (outside !== undefined) lookups.set(outside, lookups.get(outside) ?? found);
+}
+
+/** The same for a name that is looked for in the script's folder. A copy shares the build if it finds the same in its own. */
+export function noteLookupBeside(name: string, { reported }: JobContext, found?: Kind): void {
+  reported.lookupsBeside.set(name, reported.lookupsBeside.get(name) ?? found);
 }
 
 export function readDepfile(file: string, cwd: string, context: JobContext): void {

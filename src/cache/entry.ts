@@ -2,9 +2,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../util/files.js';
-import type { FileState, Kind } from './file-state.js';
+import type { FileState } from './file-state.js';
 import { hashText } from './hash.js';
 import type { Pattern } from './listing.js';
+import type { Kind } from './lookups.js';
 import { makeFolder, type Store } from './store.js';
 
 /** Scripts' builds; work that outlives edits; folders that tools change in place; scripts that have no file. */
@@ -22,7 +23,14 @@ export interface ToolState {
   neededToRun: boolean;
 }
 
+/** Version 1 has no such field, and its builds did not record all that they read. */
+export const SEAL_VERSION = 2;
+
+/** How a build's inputs are known, beside those that its manifest declares. */
+export type Observation = { isObserved: true } | { isObserved: false; reason: string };
+
 export interface Seal {
+  version?: number;
   /** Where it was built; a moved entry may hold stale paths. */
   entry: string;
   language?: string;
@@ -34,6 +42,12 @@ export interface Seal {
   inputs: FileState[];
   /** Paths that were only looked for, and what was there. */
   lookups?: Record<string, Kind>;
+  /** The same for names that were looked for in the script's folder, wherever that is. */
+  lookupsBeside?: Record<string, Kind>;
+  /** Folders that were listed, and a hash of their names. */
+  listings?: Record<string, string>;
+  /** Set if a step asked to be observed. */
+  observation?: Observation;
   patterns: Pattern[];
   /** The files that `patterns` named. */
   listed: string[];
@@ -53,6 +67,10 @@ export const entryFile = {
   needs: (entry: Entry): string => path.join(entry, 'needs'),
   /** In a lasting entry: what earlier builds did. */
   history: (entry: Entry): string => path.join(entry, 'history'),
+  /** In a setup folder whose seal has version 1: the values of `build-env` that it is taken to be made with. */
+  adopted: (entry: Entry): string => path.join(entry, 'adopted'),
+  /** The observer's log. */
+  accesses: (entry: Entry): string => path.join(entry, 'accesses'),
   log: (entry: Entry): string => path.join(entry, 'log'),
   work: (entry: Entry): string => path.join(entry, 'work'),
   mirror: (entry: Entry): string => path.join(entry, 'mirror'),

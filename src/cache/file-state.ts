@@ -64,28 +64,12 @@ export function watchFolder(path: string): Condition {
 
 /** Whether the file, or the link that names it, changed at or after `startNs`, a change time of the same machine. */
 export function changedSince(file: string, startNs: bigint): boolean {
-  const farFuture = BigInt(Date.now() + SETTLE_MS) * 1_000_000n;
-  return [statOf(file), attempt(() => fs.lstatSync(file, { bigint: true }))].some((info) => {
-    if (!info) return true;
-    // Whole seconds betray a coarse clock; a time far ahead is another machine's clock and says nothing.
-    const slack = info.ctimeNs % 1_000_000_000n === 0n ? BigInt(SETTLE_MS) * 1_000_000n : 0n;
-    return info.ctimeNs + slack >= startNs && info.ctimeNs < farFuture;
-  });
+  const infos = [statOf(file), attempt(() => fs.lstatSync(file, { bigint: true }))];
+  return infos.some((info) => !info || isStampedSince(info, startNs));
 }
 
-export type Kind = 'file' | 'folder' | 'absent';
-
-export function kindAt(file: string): Kind {
-  const info = statOf(file);
-  if (!info) return 'absent';
-  return info.isDirectory() ? 'folder' : 'file';
-}
-
-/** The condition under which a path stays of its kind, or how it differs. */
-export function compareKind(path: string, then: Kind): Condition | 'changed' | 'removed' | 'added' {
-  const now = kindAt(path);
-  if (now === then)
-    return now === 'absent' ? { kind: 'absent', path } : { kind: 'present', path, isFolder: now === 'folder' };
-  if (now === 'absent') return 'removed';
-  return then === 'absent' ? 'added' : 'changed';
+export function isStampedSince({ ctimeNs }: fs.BigIntStats, startNs: bigint): boolean {
+  // Whole seconds betray a coarse clock; a time far ahead is another machine's clock and says nothing.
+  const slack = ctimeNs % 1_000_000_000n === 0n ? BigInt(SETTLE_MS) * 1_000_000n : 0n;
+  return ctimeNs + slack >= startNs && ctimeNs < BigInt(Date.now() + SETTLE_MS) * 1_000_000n;
 }

@@ -1,11 +1,12 @@
 // Judges whether a sealed entry is still what a build would give.
 import path from 'node:path';
-import { type Condition, variableAsNow } from '../model/conditions.js';
+import { type Condition, variableAsNow, withoutRepeats } from '../model/conditions.js';
 import { readText, statOf } from '../util/files.js';
 import { stampOf } from '../util/stamp.js';
-import { type Entry, entryFile, readSeal, type Seal } from './entry.js';
-import { compareFile, compareKind } from './file-state.js';
+import { type Entry, entryFile, readSeal, SEAL_VERSION, type Seal } from './entry.js';
+import { compareFile } from './file-state.js';
 import { listFiles } from './listing.js';
+import { compareKind, compareNames, lookupsOf } from './lookups.js';
 import { isPrivate, type Store } from './store.js';
 
 export interface Reason {
@@ -19,6 +20,8 @@ export interface Expectation {
   store: Store;
   identity: string;
   base: string;
+  /** Set for a stage, which stays in use whichever version sealed it. */
+  stage?: string;
   /** The variables that polyrun would set or unset for a build in `entry`. */
   ownVariables(entry: Entry): Record<string, string | undefined>;
 }
@@ -34,6 +37,8 @@ export async function checkFreshness(entry: Entry, expected: Expectation): Promi
   if (!sealInfo || !seal || readText(entryFile.identity(entry)) !== expected.identity) {
     return { reasons: [{ kind: 'damage', name: entry, message: 'the last build is unfinished, cleaned or damaged' }] };
   }
+  if (seal.version !== SEAL_VERSION && !expected.stage)
+    return { reasons: [{ kind: 'new', message: 'another version of polyrun built it, and noted other inputs' }] };
   if (seal.location !== undefined && seal.location !== expected.base) {
     return {
       reasons: [{ kind: 'location', name: seal.location, message: `the build read files in ${seal.location}` }],
@@ -60,8 +65,9 @@ export async function checkFreshness(entry: Entry, expected: Expectation): Promi
       weigh('tool', "the toolchain's", file.path, compareFile(file, { mayVanish: !tool.neededToRun }));
   }
   for (const file of seal.inputs) weigh('input', 'the input', file.path, compareFile(file));
-  for (const [file, kind] of Object.entries(seal.lookups ?? {}))
-    weigh('input', 'the input', file, compareKind(file, kind));
+  for (const [file, kind] of lookupsOf(seal, expected.base)) weigh('input', 'the input', file, compareKind(file, kind));
+  for (const [folder, hash] of Object.entries(seal.listings ?? {}))
+    weigh('input', 'the folder', folder, compareNames(folder, hash));
   const listing = await listFiles(seal.patterns, path.dirname(expected.store));
   const listed = new Set(seal.listed);
   for (const file of listing.files) if (!listed.has(file)) weigh('input', 'the input', file, 'added');
@@ -71,5 +77,7 @@ export async function checkFreshness(entry: Entry, expected: Expectation): Promi
     const lostRunBit = info && file.executable && (info.mode & 0o100n) === 0n;
     weigh('damage', 'the built file', file.path, lostRunBit ? 'changed' : result);
   }
-  return reasons.length > 0 ? { reasons } : { seal, conditions: conditions.concat(listing.conditions) };
+  return reasons.length > 0
+    ? { reasons }
+    : { seal, conditions: withoutRepeats([...conditions, ...listing.conditions]) };
 }

@@ -2,6 +2,7 @@
 import type { Languages } from '../build/step-api.js';
 import type { StepFunction } from './recipe.js';
 import { RECIPES } from './registry.js';
+import { toolFolders } from './toolchains/folders.js';
 import { identifyTool } from './toolchains/identify.js';
 
 const STEPS: Record<string, () => Promise<StepFunction>> = Object.assign(
@@ -11,6 +12,7 @@ const STEPS: Record<string, () => Promise<StepFunction>> = Object.assign(
 
 export const LANGUAGES: Languages = {
   identifyTool,
+  toolFolders,
   offlineEnv: Object.assign({}, ...RECIPES.map((recipe) => recipe.offlineEnv)),
   async runStep({ name, data }, context) {
     const run = await STEPS[name]?.();

@@ -13,6 +13,8 @@ export interface Details {
   hint?: string;
   /** A tool's own words, shown above the message. */
   output?: string;
+  /** The paths that a failed build is known to have read or looked for. */
+  inputs?: string[];
   position?: Position;
   /** Stands in for a position where only the manifest's reader can work one out. */
   key?: KeyPath;

@@ -55,6 +55,8 @@ export interface Tool {
 interface Process {
   cwd?: string;
   env?: Record<string, string>;
+  /** It reports nothing, so what it reads is observed where that can be done. */
+  observed?: boolean;
 }
 
 export interface CommandStep extends Process {

@@ -8,6 +8,7 @@ import {
   compareFile,
   type FileState,
   listFiles,
+  noInputs,
   noteInput,
   type Pattern,
   readChecked,
@@ -79,7 +80,7 @@ function unitOf(
   const url = /path\+(file:[^#)]+)/.exec(id)?.[1];
   if (!url) return undefined;
   const folder = fileURLToPath(url);
-  const reported: ReportedInputs = { files: new Set(), lookups: new Set(), patterns: [], variables: new Set() };
+  const reported = noInputs();
   const own = { ...context, reported };
   const made = out_dir ? path.dirname(out_dir) : filenames[0];
   const [, profile, kind, name, hash] =
