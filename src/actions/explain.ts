@@ -2,6 +2,7 @@
 import { dryRun } from '../build/dry-run.js';
 import { entryFile } from '../cache/entry.js';
 import type { Reason } from '../cache/freshness.js';
+import { lookupsOf } from '../cache/lookups.js';
 import type { LoadedScript } from '../model/parsed-script.js';
 import { type Job, Place, type Step } from '../model/plan.js';
 import type { Options } from '../model/settings.js';
@@ -21,6 +22,16 @@ export interface Explanation {
   variables: Record<string, string | null>;
   tools: string[];
   inputs: string[];
+  /** Paths that the build looked for, where there was nothing. */
+  absent: string[];
+  /** Paths that count only by being there. */
+  present: string[];
+  /** Folders that count by the names in them. */
+  listed: string[];
+  /** How the inputs are known, beside those that the manifest declares. Null until it is built. */
+  inputs_from: 'reported' | 'observed' | null;
+  /** Why a step that was to be observed ran plainly. */
+  not_observed: string | null;
   will_build: boolean;
   reasons: Reason[];
 }
@@ -44,6 +55,7 @@ export async function explain(word: string, options: Options): Promise<Explanati
   const plans = [...loaded.sections.map((section) => section.plan), plan];
   const jobs = plans.flatMap(({ stages, build }) => [...stages.map((stage) => stage.job), build]);
   const seal = result?.seal;
+  const lookups = seal ? lookupsOf(seal, plan.base) : [];
   return {
     script: script.path,
     format: manifest.format,
@@ -58,6 +70,11 @@ export async function explain(word: string, options: Options): Promise<Explanati
     },
     tools: seal?.tools.map((tool) => tool.path) ?? plan.build.tools.map((tool) => tool.commands[0] as string),
     inputs: seal?.inputs.map((input) => input.path) ?? plan.build.inputs,
+    absent: lookups.filter(([, kind]) => kind === 'absent').map(([file]) => file),
+    present: lookups.filter(([, kind]) => kind !== 'absent').map(([file]) => file),
+    listed: Object.keys(seal?.listings ?? {}),
+    inputs_from: seal ? (seal.observation?.isObserved ? 'observed' : 'reported') : null,
+    not_observed: seal?.observation?.isObserved === false ? seal.observation.reason : null,
     will_build: reasons.length > 0,
     reasons,
   };

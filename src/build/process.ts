@@ -25,12 +25,15 @@ export interface ProcessOptions {
   stdout?: string;
   /** The shell command that `words` run, if they do. */
   shell?: string;
+  /** A program, with its first arguments, that starts `words` and is not shown. */
+  through?: string[];
 }
 
 /** Output goes to a file and not a pipe, so a daemon that the step leaves behind cannot hold the build up. */
 export async function runProcess(context: JobContext, words: string[], options: ProcessOptions = {}): Promise<void> {
   const { progress, entry, work } = context;
-  const [program, ...args] = words as [string, ...string[]];
+  const [program = ''] = words;
+  const [started = '', ...args] = [...(options.through ?? []), ...words];
   // Tidy, since tools take PWD at its word.
   const cwd = path.resolve(options.cwd ?? work);
   progress.note(`$ ${options.shell ?? quoteAll(words)}`);
@@ -40,7 +43,7 @@ export async function runProcess(context: JobContext, words: string[], options: 
   const timer = progress.isWatched ? setInterval(follow, FOLLOW_MS) : undefined;
   try {
     const env = { ...context.env, ...options.env, PWD: cwd };
-    const result = await runChild(program, args, { cwd, env, stdio: ['ignore', stdout, log] });
+    const result = await runChild(started, args, { cwd, env, stdio: ['ignore', stdout, log] });
     if (progress.showsOutput) follow(true);
     if (result.status === 0) return;
     if (result.error) {

@@ -3,11 +3,21 @@ import { beside } from '../util/files.js';
 import type { JobContext } from './context.js';
 import { makeMirror } from './mirror.js';
 import { fillAll } from './places.js';
+import type { ProcessOptions } from './process.js';
 import { runProcess } from './process.js';
 import { readDepfile } from './reports.js';
 
 function applies({ onlyWith, onlyWithout }: CommandStep, { places }: JobContext): boolean {
   return (!onlyWith || Place.tool(onlyWith) in places) && !(onlyWithout && Place.tool(onlyWithout) in places);
+}
+
+async function run(
+  context: JobContext,
+  words: string[],
+  options: ProcessOptions & { observed?: boolean },
+): Promise<void> {
+  if (options.observed) await (await import('./observe/run.js')).runObserved(context, words, options);
+  else await runProcess(context, words, options);
 }
 
 export async function runStep(planned: Step, context: JobContext): Promise<void> {
@@ -21,9 +31,9 @@ export async function runStep(planned: Step, context: JobContext): Promise<void>
     case 'container':
       return (await import('./container.js')).runInContainer(step, context);
     case 'shell':
-      return runProcess(context, ['/bin/sh', '-c', '--', step.command], { ...step, shell: step.command });
+      return run(context, ['/bin/sh', '-c', '--', step.command], { ...step, shell: step.command });
     case 'command':
-      await runProcess(context, [...step.words, ...((context.settings.offline && step.offlineWords) || [])], {
+      await run(context, [...step.words, ...((context.settings.offline && step.offlineWords) || [])], {
         ...step,
         stdout: step.stdout && beside(context.work, step.stdout),
       });

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { type Entry, readSeal } from '../../cache/entry.js';
 import { changedSince } from '../../cache/file-state.js';
 import { withNeeds } from '../../cache/in-use.js';
+import { lookupsOf } from '../../cache/lookups.js';
 import type { Store } from '../../cache/store.js';
 import { recipeNamed } from '../../languages/registry.js';
 import { Exit, PolyrunError } from '../../model/errors.js';
@@ -36,12 +37,13 @@ export async function prepareRound(
   last?: Round,
 ): Promise<Round> {
   const real = realPathOf(file) ?? file;
-  const watched: Watched = { files: new Set([file, real]), patterns: [] };
+  const watched: Watched = { files: new Set([file, real]), listings: new Set(), patterns: [] };
   const startNs = BigInt(Date.now() - CLOCK_LAG_MS) * 1_000_000n;
   const before = await snapshotOf(store, last?.watched ?? watched, last?.snapshot);
-  // A failed build reports no inputs, so the cure may be in an earlier one or in any file that it names.
+  // A failed build may report no inputs, so the cure may be in an earlier one or in any file that it names.
   const addSuspects = (error: unknown): void => {
     for (const known of before.files.keys()) watched.files.add(known);
+    for (const input of (error instanceof PolyrunError && error.details.inputs) || []) watched.files.add(input);
     for (const named of filesNamedBy(error, path.dirname(real))) if (!isInside(named, store)) watched.files.add(named);
     if (path.extname(real)) watched.patterns.push({ folder: path.dirname(real), glob: `*${path.extname(real)}` });
   };
@@ -51,7 +53,7 @@ export async function prepareRound(
     const request = await requestFor(readScript(word), options);
     addDeclared(request, watched);
     const prepared = await prepareScript(request);
-    addReported(prepared.entry, watched);
+    addReported(prepared.entry, request.plan.base, watched);
     // If this fails, the interpreter shows the mistake in its own words.
     await addImports(request, options, watched).catch(addSuspects);
     launch = runnable(prepared, request);
@@ -76,18 +78,19 @@ function addDeclared(loaded: LoadedScript, { files, patterns }: Watched): void {
   }
 }
 
-function addReported(entry: Entry, { files, patterns }: Watched): void {
-  for (const seal of [...withNeeds([entry])].map(readSeal)) {
-    for (const input of seal?.inputs ?? []) files.add(input.path);
-    for (const file of Object.keys(seal?.lookups ?? {})) files.add(file);
-    patterns.push(...(seal?.patterns ?? []));
+function addReported(entry: Entry, base: string, { files, listings, patterns }: Watched): void {
+  for (const seal of [...withNeeds([entry])].flatMap((each) => readSeal(each) ?? [])) {
+    for (const input of seal.inputs) files.add(input.path);
+    for (const [file, kind] of lookupsOf(seal, base)) if (kind !== 'file') files.add(file);
+    for (const folder of Object.keys(seal.listings ?? {})) listings.add(folder);
+    patterns.push(...seal.patterns);
   }
 }
 
 async function addImports(loaded: LoadedScript, options: Options, watched: Watched): Promise<void> {
   if (![loaded, ...loaded.sections].some(({ plan }) => recipeNamed(plan.language ?? '')?.importsAtRunTime)) return;
   const request = await requestFor(loaded.script, { ...options, rebuild: 'nothing' }, 'find-neighbours');
-  addReported((await prepareScript(request)).entry, watched);
+  addReported((await prepareScript(request)).entry, request.plan.base, watched);
 }
 
 /** Whatever looks like a file's name in a compiler's messages, whether or not the file exists. */

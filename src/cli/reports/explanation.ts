@@ -21,13 +21,24 @@ export function describeExplanation(explanation: Explanation): string {
     ...rows('folder', [build_dir]),
     ...rows('tools', tools),
     ...rows('variables', [...set, ...(unset.length > 0 ? [`unset: ${unset.join(' ')}`] : [])]),
-    ...rows('inputs', [
-      ...inputs.slice(0, SHOWN_INPUTS),
-      inputs.length > SHOWN_INPUTS ? `and ${inputs.length - SHOWN_INPUTS} more` : null,
-    ]),
+    ...rows('tracking', [tracking(explanation)]),
+    ...rows('inputs', shortened(inputs)),
+    ...rows('listed', shortened(explanation.listed)),
+    ...rows('present', shortened(explanation.present)),
+    ...rows('absent', shortened(explanation.absent)),
     ...rows(
       'next run',
       will_build ? reasons.map((reason) => `builds, because ${reason.message}`) : ['uses the cached build'],
     ),
   ]);
+}
+
+function shortened(paths: string[]): string[] {
+  const more = paths.length - SHOWN_INPUTS;
+  return more > 0 ? [...paths.slice(0, SHOWN_INPUTS), `and ${more} more`] : paths;
+}
+
+function tracking({ inputs_from, not_observed }: Explanation): string | null {
+  if (not_observed) return `inputs are reported or declared; the build was not observed, because ${not_observed}`;
+  return inputs_from && `inputs are ${inputs_from}`;
 }

@@ -1,5 +1,6 @@
 // The parts of a Plan that a manifest spells out itself: `setup`, `build` and `run`.
 import type { Manifest } from '../../model/manifest.js';
+import type { Step } from '../../model/plan.js';
 import {
   inBuild,
   type Job,
@@ -21,16 +22,12 @@ export function manifestFiles({ files }: Manifest): PlanFile[] {
   }));
 }
 
-function shellJob(commands: string[]): Partial<Job> {
-  return {
-    tools: toolsNamedIn(commands),
-    steps: commands.map((command) => ({ kind: 'shell', command })),
-    located: true,
-  };
-}
-
 export function ownBuild({ build, container }: Manifest): Partial<Job> {
-  if (!build || !container) return build ? shellJob(build) : {};
+  if (!build) return {};
+  if (!container) {
+    const steps = build.map((command): Step => ({ kind: 'shell', command, observed: true }));
+    return { tools: toolsNamedIn(build), steps, located: true };
+  }
   const { image, dockerfile, workdir: mount = '/src', args = [] } = container;
   const names = { name: 'polyrun', owner: dockerfile ?? '', image, dockerfile };
   return {
@@ -47,10 +44,11 @@ export function setupStage(manifest: Manifest): Stage[] {
     files: manifestFiles(manifest),
     located,
     inputs: located ? manifest.inputs : [],
-    tools: [],
+    steps: [{ kind: 'shell' as const, command: manifest.setup }],
+    buildEnv: manifest.buildEnv,
     outputs: [],
   };
-  return [{ name: 'setup', job: job({ ...shellJob([manifest.setup]), ...parts }) }];
+  return [{ name: 'setup', job: job(parts) }];
 }
 
 export function ownRun([first = '', ...rest]: string[], aliases: Record<string, string> = {}): Run {

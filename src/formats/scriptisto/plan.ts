@@ -28,7 +28,14 @@ export function scriptistoPlan({ script, base }: ParsedScript, spec: Scriptisto)
   const steps: Step[] = [
     ...(spec.build_once_cmd ? [{ kind: 'shell' as const, command: spec.build_once_cmd, cwd: folder, once: true }] : []),
     ...(onHost
-      ? [{ kind: 'shell' as const, command: onHost, cwd: spec.build_in_script_dir ? Place.base : folder }]
+      ? [
+          {
+            kind: 'shell' as const,
+            command: onHost,
+            cwd: spec.build_in_script_dir ? Place.base : folder,
+            observed: true,
+          },
+        ]
       : []),
     ...(container ? [container] : []),
   ];

@@ -1,0 +1,54 @@
+// Which of the accesses that were observed are inputs.
+import path from 'node:path';
+import { changedSince } from '../../cache/file-state.js';
+import { kindAt } from '../../cache/lookups.js';
+import { isInside, statOf } from '../../util/files.js';
+import type { JobContext } from '../context.js';
+import { noteLookup } from '../reports.js';
+import { isUserFile, outsideCache } from '../user-files.js';
+import type { Access } from './log.js';
+
+export function noteAccesses(accesses: Access[], context: JobContext): void {
+  const { reported, plan, script, env } = context;
+  const pathFolders = new Set((env.PATH ?? '').split(':').map((folder) => path.resolve('/', folder)));
+  const own = accesses.flatMap((access) => {
+    const isMaybeOwn = isInside(access.path, context.store) || isUserFile(access.path, context);
+    const file = isMaybeOwn ? outsideCache(access.path, context) : undefined;
+    return file !== undefined && isUserFile(file, context) ? [{ ...access, path: file }] : [];
+  });
+  for (const access of own) noteChange(access, context);
+  for (const { operation, path: file, found, inode } of own) {
+    // The script is in the key, and the folders above it are there for as long as it is.
+    const isGiven = path.resolve(file) === script.path || (operation !== 'list' && isInside(plan.base, file));
+    if (isGiven || operation === 'write' || operation === 'touch') continue;
+    const isRead = operation !== 'stat' && found === 'file' && !isSpecial(file);
+    if (operation === 'list') reported.listings.add(file);
+    else if (isRead) {
+      reported.files.add(file);
+      if (!reported.inodes.has(file)) reported.inodes.set(file, inode);
+    } else if (!isAlongPath(file, pathFolders, plan.base)) noteLookup(file, context, found);
+  }
+}
+
+function noteChange({ operation, path: file, found }: Access, { reported, startNs }: JobContext): void {
+  const tidy = path.resolve(file);
+  if (operation === 'touch' || operation === 'link') reported.touched.add(tidy);
+  // Many open a file so that they could write it, and then only read it. And `mkdir` of a folder that is there does nothing.
+  const mayWrite =
+    operation === 'update' || (operation === 'write' && (found !== 'folder' || kindAt(file) !== 'folder'));
+  if (!mayWrite || !changedSince(file, startNs)) return;
+  reported.written.add(tidy);
+  reported.touched.add(path.dirname(tidy));
+}
+
+/** A pipe, a socket or a device, whose content is not its own. */
+function isSpecial(file: string): boolean {
+  const info = statOf(file);
+  return info !== undefined && !info.isFile() && !info.isDirectory();
+}
+
+/** A search for a program. PATH is not in the key, so that cron and a shell share one build. */
+function isAlongPath(file: string, pathFolders: Set<string>, base: string): boolean {
+  const folder = path.dirname(file);
+  return folder !== base && (pathFolders.has(folder) || pathFolders.has(file));
+}
