@@ -53,6 +53,7 @@ export function writeHooks(step: HooksStep, context: JobContext): void {
   }
   requireSound(found, step, context);
   program.usesImport = found.usesImport;
+  program.named = found.files;
   const start = startOf(sources, deps, mayBePlain && found.isPlain);
 
   const shipped = (name: string): string => fs.readFileSync(path.join(polyrun.root, 'dist/node', name), 'utf8');
@@ -91,7 +92,14 @@ function lookOver(sources: Sources, { code, goal }: JobContext): Survey {
   // Nothing that CommonJS JavaScript requires has to be known before it runs.
   const isSettled = !sources.isTyped(script) && sources.declaredFormat(script) !== 'module' && isCommonJs(code);
   if (isSettled && goal !== 'find-neighbours')
-    return { format: 'commonjs', isPlain: false, needsModules: false, usesImport: mayImport(code), errors: [] };
+    return {
+      format: 'commonjs',
+      isPlain: false,
+      needsModules: false,
+      usesImport: mayImport(code),
+      files: [script],
+      errors: [],
+    };
   return survey(sources);
 }
 
@@ -109,9 +117,9 @@ function startOf(sources: Sources, deps: string[], isPlain: boolean): Start {
   const start: Start = { isPlain, url: pathToFileURL(script).href, hasAliases, deps: hasAliases ? [] : deps };
   const text = fs.readFileSync(copy ?? script, 'utf8');
   const source = sources.load(script, text);
-  const { code, format, translation } = source;
-  const needsHelpers = format === 'module' && withScope(source) !== code;
-  if (needsHelpers || text.length > LONGEST_KNOWN) return start;
+  const { format, translation } = source;
+  const code = format === 'module' ? withScope(source) : source.code;
+  if (text.length > LONGEST_KNOWN) return start;
   const isTranslated = translation !== undefined;
   return {
     ...start,

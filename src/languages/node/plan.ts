@@ -25,7 +25,7 @@ export function extensionFor({ script }: ParsedScript, isTypeScript: boolean): s
 }
 
 export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Promise<RecipePlan> {
-  const { script, manifest, settings, code, goal, base } = parsed;
+  const { script, manifest, code, goal, base } = parsed;
   const extension = extensionFor(parsed, isTypeScript);
   const source = parsed.savedAs ?? `polyrun-main${extension}`;
   const hasFiles = Object.keys(manifest.files).length > 0;
@@ -34,7 +34,8 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
   const ownExtension = path.extname(script.path);
   const mayBePlain = !isTypeScript && !hasPackages && !hasFiles && isReadable && base === path.dirname(script.path);
   // A module in a .js file may count on what only the hooks give, which the build finds out.
-  const isPlain = mayBePlain && ownExtension === extension && (extension !== '.js' || isCommonJs(code));
+  const isPlain =
+    mayBePlain && ownExtension === extension && (extension !== '.js' || isCommonJs(code) || isConfined(parsed));
   if (isPlain && goal !== 'find-neighbours')
     return { build: jobWithSource(source, code, { outputs: [] }), run: runOf(parsed, []) };
 
@@ -48,8 +49,7 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
     packages: hasPackages ? Place.stage('deps') : undefined,
     deps: packages ? Object.keys(packages.packagesOf(parsed)) : [],
     isTypeScript,
-    // Under `node` itself, TypeScript follows Node's rule and not tsx's.
-    prefersCommonJs: isTypeScript && settings.interpreter?.program === undefined,
+    prefersCommonJs: isTypeScript,
     home: inBuild(HOME),
     polyrun: { root: PACKAGE_ROOT, build: BUILD_ID },
     mayBePlain: mayBePlain && (ownExtension === extension || ownExtension === ''),
@@ -74,12 +74,18 @@ function isReadableInPlace({ script, manifest }: ParsedScript): boolean {
   return script.encoding === 'utf-8' && !script.section && !manifest.bareLines;
 }
 
+/** Under Node's permission model the hooks could not be read. */
+function isConfined(parsed: ParsedScript): boolean {
+  return interpreterFlags(parsed).some((flag) => /^--(experimental-)?permission$/.test(flag));
+}
+
 function runOf(parsed: ParsedScript, hooks: string[]): Run {
   const program = parsed.settings.interpreter?.program ?? 'node';
   const flags = [...hooks, ...interpreterFlags(parsed)];
   const file = parsed.script.section ? Place.script : Place.invoked;
   // Node looks for some of its own options among the script's arguments, up to a `--`.
   if (!testModeOf(parsed.goal)) return runWith(program, [...flags, '--', file], INSTALL);
-  // The test runner takes its options before the file.
-  return runWith('sh', ['-c', 'exec "$@" "$0"', Place.script, program, ...flags, '--test']);
+  // The test runner takes its options before the file, and from Node 21 its name as a glob. A file also runs its own tests.
+  const runner = /[*?[\]{}()!\\]/.test(parsed.script.path) ? [] : ['--test'];
+  return runWith('sh', ['-c', 'exec "$@" "$0"', Place.script, program, ...flags, ...runner]);
 }

@@ -20,6 +20,8 @@ export interface Survey {
   /** Something that it imports cannot be required. */
   needsModules: boolean;
   usesImport: boolean;
+  /** The JavaScript and TypeScript that it is made of, outside packages. */
+  files: string[];
   /** What would stop it before it starts, as a compiler would say it. */
   errors: string[];
 }
@@ -30,7 +32,14 @@ const NEEDS_HOOKS = /\bimport\s*\.\s*meta\s*\.\s*main\b/;
 export function survey(sources: Sources): Survey {
   const { script } = sources.program;
   const resolver = new Resolver(sources, isBuiltin);
-  const result: Survey = { format: 'commonjs', isPlain: true, needsModules: false, usesImport: false, errors: [] };
+  const result: Survey = {
+    format: 'commonjs',
+    isPlain: true,
+    needsModules: false,
+    usesImport: false,
+    files: [],
+    errors: [],
+  };
   const packages = new Set<string>();
   // What is imported by statements alone comes first: a fault anywhere else may never be met.
   const certain = new Set([script]);
@@ -47,6 +56,7 @@ export function survey(sources: Sources): Survey {
       return;
     }
     const { format, code, translation, freeNames } = source;
+    result.files.push(file);
     if (file === script) result.format = format;
     if (translation || freeNames.length > 0 || NEEDS_HOOKS.test(code)) result.isPlain = false;
     if (mayImport(code)) result.usesImport = true;

@@ -7,7 +7,7 @@ import type { Import, Translation, TranslationRequest } from './runtime/program.
 
 export { readTsconfig } from './tsconfig.js';
 
-/** A test with `typeof` for one of a group shows that the author has provided for a module's lack of them all. */
+/** To test for one of a group with `typeof`, or to make a global of it, shows that the author has provided for a module's lack of them all. */
 const COMMONJS_NAMES: string[][] = [
   ['require', 'module', 'exports'],
   ['__dirname', '__filename'],
@@ -129,7 +129,9 @@ function freeNamesIn(request: TranslationRequest): string[] {
   if (mentioned.length === 0) return [];
   const define = Object.fromEntries(mentioned.map((name) => [name, FREE + name]));
   const { code } = run(request, { format: 'esm', define });
-  const unguarded = COMMONJS_NAMES.filter((group) => !group.some((name) => code.includes(`typeof ${FREE}${name}`)));
+  const isProvidedFor = (name: string): boolean =>
+    code.includes(`typeof ${FREE}${name}`) || new RegExp(`\\bglobal(This)?\\.${name} [?|]*=`).test(code);
+  const unguarded = COMMONJS_NAMES.filter((group) => !group.some(isProvidedFor));
   return unguarded.flat().filter((name) => code.includes(FREE + name));
 }
 

@@ -105,8 +105,8 @@ const PROGRAMS = {
   ],
   "a shebang's flags": [
     {
-      a: '#!/usr/bin/env -S node --import tsx --import ./first.mjs\nconsole.log(require.main === module as unknown);',
-      'first.mjs': 'console.log("first")',
+      a: '#!/usr/bin/env -S node --import tsx --import ./first.mts\nconsole.log(require.main === module as unknown);',
+      'first.mts': 'console.log("first" as string)',
     },
     'first\ntrue',
   ],
@@ -151,6 +151,12 @@ test('what a run needs is worked out again when a file that the build looked at 
   box.write('m.ts', 'export const n = await "ts";');
   expect(box.out(['./b.ts'])).toBe('ts');
   expect(box.cached(['./b.ts'])).toBe('ts');
+});
+
+test('a failing test fails, although its path looks like a glob', ({ box }) => {
+  useNode(box, '24');
+  box.write('[id].js', 'require("node:test")("a", () => { throw new Error("expected"); });');
+  box.fails(1, ['polyrun', 'test', './[id].js']);
 });
 
 test('a package that only the run finds missing gets the hint too', ({ box }) => {

@@ -108,6 +108,14 @@ export const JAVASCRIPT = {
         throw new Error('x');`,
     },
   },
+  'globals of its own, and a forked program that is no part of it': {
+    files: {
+      'a.js': `import { fork } from 'node:child_process'; globalThis.__dirname = '/own'; console.log(__dirname); fork('./other.mjs');`,
+      'other.mjs': `try { __filename } catch (e) { console.log(e.name); } await import('./lib').catch((e) => console.log(e.code));`,
+      'lib.js': '',
+      ...MODULE,
+    },
+  },
   'a worker and a forked child': {
     files: {
       'a.mjs': `import { fork } from 'node:child_process'; import { once } from 'node:events';
@@ -187,6 +195,36 @@ export const TYPESCRIPT = {
       'plugins/b.ts': 'import { state } from "../state"; state.push("b"); export const v: string = "b";',
       'plugins/c.ts': 'export * from "./b"; console.log("c");',
       'plugins/d.ts': 'export default "d" as string;',
+    },
+  },
+  'import() gives live values, and runs a file again for a query': {
+    since: '24',
+    files: {
+      'a.ts': `(async () => {
+          const lib = await import('./lib'); lib.up(); console.log(lib.n, (await import('compiled')).default);
+          for (const query of ['a', 'b']) console.log((await import('./lib.ts?' + query)).n);
+        })();`,
+      'lib.ts': 'export let n: number = 0; export function up() { n++; }',
+      'node_modules/compiled/index.js': 'Object.assign(exports, { __esModule: true, default: 5 });',
+    },
+  },
+  'an import() and nothing else': {
+    files: { 'a.ts': 'import("./lib").then(({ n }) => console.log(n));', 'lib.ts': 'export const n: number = 1;' },
+  },
+  'a module with JSON and a neighbour that knows its folder': {
+    since: '20',
+    files: {
+      'a.mts':
+        'import data from "./d.json" with { type: "json" }; import { here } from "./lib.mts"; console.log(data, here);',
+      'lib.mts': 'export const here: string = import.meta.dirname;',
+      'd.json': '[1]',
+    },
+  },
+  'a shebang that names node, and a tsconfig.json whose base is not installed': {
+    files: {
+      'a.ts': '#!/usr/bin/env node\nimport { made } from "computed"; console.log(made as number);',
+      'node_modules/computed/index.js': 'for (const name of ["made"]) exports[name] = 1;',
+      'tsconfig.json': '{"extends":"absent/tsconfig.json"}',
     },
   },
   'a file that the program writes and then imports': {

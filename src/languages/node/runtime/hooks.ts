@@ -1,6 +1,7 @@
 // All of the hooks, which the preloaded file loads when a program first needs more than the build knew.
 import { Disk } from './disk.js';
-import { installHelpers } from './helpers.js';
+import type { Helpers } from './helpers.js';
+import { createHelpers } from './helpers.js';
 import { hintAtMissingPackage } from './hint.js';
 import type { SyncHooks } from './import-hooks.js';
 import { ImportHooks } from './import-hooks.js';
@@ -12,6 +13,7 @@ import { Sources } from './sources.js';
 import type { Thread } from './thread.js';
 
 export interface Hooks {
+  helpers: Helpers;
   require: RequireHooks;
   sync: SyncHooks;
   /** For the thread that `module.register` starts. */
@@ -19,7 +21,7 @@ export interface Hooks {
   /** Undefined for a file that is left to Node. */
   kindOf(file: string): { format: ModuleFormat; isTranslated: boolean } | undefined;
   /** Whether the program had to be started again, as a child. */
-  restarts(format: ModuleFormat, loader: string): boolean;
+  restarts(startsWithImport: boolean, loader: string): boolean;
   hint(error: Error): void;
 }
 
@@ -28,9 +30,9 @@ export function createHooks(thread: Thread): Hooks {
   const sources = new Sources(program, new Disk(), () => require(program.translator));
   const resolver = new Resolver(sources, Module.isBuiltin);
   const imports = new ImportHooks(thread, sources, resolver);
-  installHelpers(thread);
   if (thread.lacksImportHooks) hideLoaderWarning();
   return {
+    helpers: createHelpers(thread),
     require: new RequireHooks(thread, sources, resolver),
     sync: imports.sync,
     async: imports.async,
@@ -39,8 +41,8 @@ export function createHooks(thread: Thread): Hooks {
       const { format, translation } = sources.load(file);
       return { format, isTranslated: translation !== undefined };
     },
-    restarts(format, loader) {
-      const isNeeded = (format === 'module' || program.usesImport) && canRestart(loader);
+    restarts(startsWithImport, loader) {
+      const isNeeded = (startsWithImport || program.usesImport) && canRestart(loader);
       if (isNeeded) restartWithLoader(loader);
       return isNeeded;
     },

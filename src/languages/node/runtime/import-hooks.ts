@@ -4,11 +4,12 @@ import { ENTRY_FILE } from './program.js';
 import { isNotFound, isPath, type Resolver } from './resolve.js';
 import type { Sources } from './sources.js';
 import type { Thread } from './thread.js';
-import { commonJsWrapper, jsonWrapper, withScope } from './wrappers.js';
+import { commonJsWrapper, jsonWrapper, lateOwnWrapper, lateWrapper, withScope } from './wrappers.js';
 
 interface ResolveContext {
   parentURL?: string;
   conditions: Iterable<string>;
+  importAttributes?: { type?: string };
 }
 
 interface LoadContext {
@@ -17,11 +18,18 @@ interface LoadContext {
   importAssertions?: { type?: string };
 }
 
+interface Resolved {
+  url: string;
+}
+
 interface Loaded {
   format: 'module';
   source: string;
   shortCircuit: true;
 }
+
+/** Before a URL: what `import()` gives for it in TypeScript that runs as CommonJS. */
+const LATE = 'polyrun-import:';
 
 type Question = [specifier: string, context: ResolveContext];
 
@@ -39,13 +47,13 @@ export class ImportHooks {
   ) {}
 
   readonly sync = {
-    resolve: (specifier: string, context: ResolveContext, next: (...question: Question) => unknown): unknown => {
+    resolve: (specifier: string, context: ResolveContext, next: (...question: Question) => Resolved): Resolved => {
       // Node merges each context that it is given into the first.
       const asked = { ...context };
       try {
-        return next(...this.firstQuestion(specifier, asked));
+        return this.answer(next(...this.firstQuestion(specifier, asked)), asked);
       } catch (error) {
-        return next(...this.secondQuestion(specifier, asked, error));
+        return this.answer(next(...this.secondQuestion(specifier, asked, error)), asked);
       }
     },
     load: (url: string, context: LoadContext, next: (url: string, context: LoadContext) => unknown): unknown =>
@@ -59,17 +67,33 @@ export class ImportHooks {
     resolve: async (
       specifier: string,
       context: ResolveContext,
-      next: (...question: Question) => Promise<unknown>,
-    ): Promise<unknown> => {
+      next: (...question: Question) => Promise<Resolved>,
+    ): Promise<Resolved> => {
       const asked = { ...context };
       try {
-        return await next(...this.firstQuestion(specifier, asked));
+        return this.answer(await next(...this.firstQuestion(specifier, asked)), asked);
       } catch (error) {
-        return next(...this.secondQuestion(specifier, asked, error));
+        return this.answer(await next(...this.secondQuestion(specifier, asked, error)), asked);
       }
     },
     load: this.sync.load,
   };
+
+  /** CommonJS can import only by `import()`, whose result tsx makes look as `require` would give it. */
+  private answer(resolved: Resolved, { parentURL, importAttributes }: ResolveContext): Resolved {
+    // An older Node refuses a result that is no module.
+    const parent = process.features.require_module ? pathOf(parentURL) : undefined;
+    const isLate = parent !== undefined && this.sources.isTyped(parent) && this.sources.isRequired(parent);
+    if (!isLate || !resolved.url.startsWith('file:') || importAttributes?.type) return resolved;
+    return { url: LATE + resolved.url };
+  }
+
+  private lateText(url: string): string {
+    const file = fileURLToPath(url);
+    const source = this.sources.isOwn(file) ? this.sources.load(file) : undefined;
+    const isOwn = source?.format === 'commonjs' && source.translation?.hasModuleSyntax;
+    return isOwn ? lateOwnWrapper(file, url.includes('?')) : lateWrapper(url);
+  }
 
   private firstQuestion(specifier: string, context: ResolveContext): Question {
     const parent = pathOf(context.parentURL);
@@ -92,7 +116,9 @@ export class ImportHooks {
 
   private load(url: string, context: LoadContext): Loaded | undefined {
     const file = pathOf(url);
-    const source = file && this.moduleText(file, context);
+    const source = url.startsWith(LATE)
+      ? this.lateText(url.slice(LATE.length))
+      : file && this.moduleText(file, context);
     return source === undefined ? undefined : { format: 'module', source, shortCircuit: true };
   }
 

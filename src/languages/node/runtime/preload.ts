@@ -5,7 +5,7 @@ import type { Hooks } from './hooks.js';
 import type { SyncHooks } from './import-hooks.js';
 import type { CommonJsModule, Loader, ModuleClass, ResolveFilename } from './node-internals.js';
 import type { Program, Start } from './program.js';
-import { ENTRY_FILE, HOOKS_FILE, LOADER_FILE, PRELOAD_FILE } from './program.js';
+import { ENTRY_FILE, HELPERS, HOOKS_FILE, LOADER_FILE, PRELOAD_FILE } from './program.js';
 import type { Thread } from './thread.js';
 import { isRequire, loadWatchingImports } from './thread.js';
 
@@ -115,7 +115,7 @@ const resolveImport: SyncHooks['resolve'] = (specifier, context, next) => {
 
 const loadImport: SyncHooks['load'] = (url, context, next) => {
   const source = known;
-  if (isRequire(context) || !url.startsWith('file:')) return next(url, context);
+  if (isRequire(context) || url.startsWith('node:')) return next(url, context);
   if (source?.format !== 'module' || url !== START.url) return hooks().sync.load(url, context, next);
   known = undefined;
   return { format: 'module', source: source.code ?? source.text, shortCircuit: true };
@@ -130,13 +130,14 @@ function runMain(main: string = process.argv[1] as string): void {
   thread.main = file;
   if (kind?.isTranslated || PROGRAM.isTypeScript) process.setSourceMapsEnabled(true);
   if (!kind) thread.usual.runMain(main);
-  else if (thread.lacksImportHooks && hooks().restarts(kind.format, urlOf(loaderFile))) return;
+  else if (thread.lacksImportHooks && hooks().restarts(kind.format === 'module' || hasImportFlags(), urlOf(loaderFile)))
+    return;
   else if (kind.format === 'module') {
     thread.entry = file;
     enableImports();
     thread.usual.runMain(thread.lacksImportHooks ? main : `${PROGRAM.home}/${ENTRY_FILE}`);
   } else if (hasImportFlags()) {
-    hooks();
+    if (PROGRAM.isTypeScript) enableImports();
     thread.usual.runMain(`${PROGRAM.home}/${ENTRY_FILE}`);
   } else if (kind.isTranslated) {
     // tsx starts a file from a promise, as Node does a module, which puts its promises ahead of `process.nextTick`.
@@ -160,6 +161,7 @@ if (START.isPlain && process.features.require_module) {
   // Not enumerable, so that Node does not try them for a name without one: the resolver does that.
   for (const extension of TYPED_EXTENSIONS)
     Object.defineProperty(Module._extensions, extension, { value: load, writable: true, configurable: true });
+  Object.defineProperty(globalThis, Symbol.for(HELPERS), { get: () => hooks().helpers, configurable: true });
   process.on('uncaughtExceptionMonitor', (error) => hooks().hint(error));
   if (thread.lacksImportHooks) hooks();
 }

@@ -20,6 +20,8 @@ export interface Program {
   isTypeScript: boolean;
   /** Files that no extension or `type` makes modules run as CommonJS wherever they can, as under tsx. */
   prefersCommonJs: boolean;
+  /** The files that the script's imports name. In a JavaScript program, others get nothing but `deps` from the hooks. */
+  named?: string[];
   /** The program is known to use `import`. */
   usesImport: boolean;
   /** What to tell someone whose script lacks a package, up to its name. */

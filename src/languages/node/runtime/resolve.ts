@@ -51,6 +51,8 @@ export class Resolver {
 
   /** The file that was meant, given Node's message that it found none. */
   after(specifier: string, parent: string, message: string): string | undefined {
+    const { sources, program } = this;
+    if (!program.isTypeScript && !sources.isTyped(parent) && !sources.isNamed(parent)) return undefined;
     if (isPath(specifier)) return this.firstFile(specifier, this.foldersOf(parent), this.sources.isTyped(parent));
     // What an `exports` or `imports` map, or `main`, leads to.
     const target = /^[^'\n]*'(\/[^\n]*?)'(?: imported| is not|\.|\n|$)/.exec(message)?.[1];

@@ -29,6 +29,7 @@ export interface Source {
 export class Sources {
   private readonly types: Nearest<unknown>;
   private readonly tsconfigs: Nearest<Tsconfig>;
+  private readonly required = new Map<string, boolean>();
 
   constructor(
     readonly program: Program,
@@ -53,6 +54,11 @@ export class Sources {
     return JAVASCRIPT.test(path.extname(file)) && !isInPackage(file);
   }
 
+  /** While the build is still following imports, every file that it meets is. */
+  isNamed(file: string): boolean {
+    return this.program.named?.includes(file) ?? true;
+  }
+
   tsconfigOf(file: string): Tsconfig | undefined {
     return this.tsconfigs.from(this.folderOf(file));
   }
@@ -72,8 +78,22 @@ export class Sources {
     const isModule = declared ? declared === 'module' : !isCommonJs(text);
     if (!isModule) return { format: 'commonjs', code: text, freeNames: [] };
     if (prefersCommonJs && !declared) return this.translated(file, text, 'commonjs-if-possible');
-    const freeNames = COMMONJS_NAME.test(text) ? this.analyse(file, text, 'module')?.freeNames : undefined;
+    const freeNames =
+      this.isNamed(file) && COMMONJS_NAME.test(text) ? this.analyse(file, text, 'module')?.freeNames : undefined;
     return { format: 'module', code: text, freeNames: freeNames ?? [] };
+  }
+
+  /** Whether it runs as CommonJS. */
+  isRequired(file: string): boolean {
+    let answer = this.required.get(file);
+    if (answer === undefined) {
+      answer =
+        this.declaredFormat(file) !== 'module' &&
+        this.disk.kindOf(file) === 'file' &&
+        this.load(file).format === 'commonjs';
+      this.required.set(file, answer);
+    }
+    return answer;
   }
 
   /** For a module that `require` asks for, where Node cannot do that with the hooks. */

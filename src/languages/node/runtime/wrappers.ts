@@ -35,6 +35,18 @@ export function commonJsWrapper(file: string, translation: Translation, unwraps:
   return [...first, ...reexports.map((specifier) => `export * from ${JSON.stringify(specifier)};`), own].join('\n');
 }
 
+/** `import()` awaits a module that exports `then`, and so gives the file's own exports, whose values stay live. */
+export function lateOwnWrapper(file: string, isAfresh: boolean): string {
+  return `const all = ${CALL}.importOwn(${JSON.stringify(file)}, ${isAfresh});\nexport const then = (resolve) => resolve(all);`;
+}
+
+/** The same for any other file. A module that was compiled to CommonJS, and whose names Node cannot see, is given as it is. */
+export function lateWrapper(url: string): string {
+  return `import * as all from ${JSON.stringify(url)};
+const names = Object.keys(all).filter((name) => name !== 'module.exports');
+export const then = (resolve) => resolve(names.join() === 'default' && all.default?.__esModule ? all.default : all);`;
+}
+
 /** JSON that is imported without `with { type: 'json' }`. Its keys are exported too. */
 export function jsonWrapper(file: string, text: string): string {
   let value: unknown;
