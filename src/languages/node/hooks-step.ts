@@ -26,6 +26,8 @@ export interface HooksStep
   polyrun: { root: string; build: string };
   /** The names of the script's `deps`. */
   deps: string[];
+  /** All of the script's imports are to be followed, even where the run does not depend on them. */
+  findsNeighbours: boolean;
   /** Nothing in the manifest needs the hooks, so only the code may. */
   mayBePlain: boolean;
   /** Node is given hooks of the user's, which may find what the survey cannot. */
@@ -36,7 +38,7 @@ export interface HooksStep
 const LONGEST_KNOWN = 256 * 1024;
 
 export function writeHooks(step: HooksStep, context: JobContext): void {
-  const { polyrun, deps, mayBePlain, hasOtherHooks, ...known } = step;
+  const { polyrun, deps, findsNeighbours, mayBePlain, hasOtherHooks, ...known } = step;
   const program: Program = {
     ...known,
     files: step.files && fs.realpathSync(step.files),
@@ -45,11 +47,11 @@ export function writeHooks(step: HooksStep, context: JobContext): void {
     translations: path.join(context.entry, 'translations'),
     translator: path.join(polyrun.root, 'dist/node/translator.cjs'),
   };
-  const sources = new Sources(program, watchedDisk(program, context), () => translator);
-  let found = lookOver(sources, context);
+  const sources = new Sources(program, watchedDisk(context), () => translator);
+  let found = lookOver(sources, context.code, findsNeighbours);
   if (program.prefersCommonJs && found.needsModules) {
     program.prefersCommonJs = false;
-    found = lookOver(sources, context);
+    found = lookOver(sources, context.code, findsNeighbours);
   }
   requireSound(found, step, context);
   program.usesImport = found.usesImport;
@@ -78,20 +80,20 @@ export function writeHooks(step: HooksStep, context: JobContext): void {
   write('package.json', '{}');
 }
 
-/** All that the build looks at is an input, since its findings rest on it. The script itself is in the key. */
-function watchedDisk({ script }: Program, context: JobContext): Disk {
-  return new Disk((file, isRead) => {
-    if (file === script) return;
+/** All that the build looks at is an input, since its findings rest on it. The script is read as the key has it. */
+function watchedDisk(context: JobContext): Disk {
+  const note = (file: string, isRead: boolean): void => {
     if (isRead && statOf(file)?.isFile()) noteInput(file, context);
     else noteLookup(file, context);
-  });
+  };
+  return new Disk(note, { file: context.script.path, text: context.script.bytes.toString() });
 }
 
-function lookOver(sources: Sources, { code, goal }: JobContext): Survey {
+function lookOver(sources: Sources, code: string, findsNeighbours: boolean): Survey {
   const { script } = sources.program;
   // Nothing that CommonJS JavaScript requires has to be known before it runs.
   const isSettled = !sources.isTyped(script) && sources.declaredFormat(script) !== 'module' && isCommonJs(code);
-  if (isSettled && goal !== 'find-neighbours')
+  if (isSettled && !findsNeighbours)
     return {
       format: 'commonjs',
       isPlain: false,
@@ -115,7 +117,7 @@ function startOf(sources: Sources, deps: string[], isPlain: boolean): Start {
   const tsconfig = isTypeScript ? sources.tsconfigOf(script) : undefined;
   const hasAliases = tsconfig?.baseUrl !== undefined || Object.keys(tsconfig?.paths ?? {}).length > 0;
   const start: Start = { isPlain, url: pathToFileURL(script).href, hasAliases, deps: hasAliases ? [] : deps };
-  const text = fs.readFileSync(copy ?? script, 'utf8');
+  const text = sources.disk.read(copy ?? script);
   const source = sources.load(script, text);
   const { format, translation } = source;
   const code = format === 'module' ? withScope(source) : source.code;

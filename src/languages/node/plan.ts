@@ -52,6 +52,7 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
     prefersCommonJs: isTypeScript,
     home: inBuild(HOME),
     polyrun: { root: PACKAGE_ROOT, build: BUILD_ID },
+    findsNeighbours: goal === 'find-neighbours',
     mayBePlain: mayBePlain && (ownExtension === extension || ownExtension === ''),
     hasOtherHooks: interpreterFlags(parsed).some((flag) =>
       /^(-r|--require|--import|--(experimental-)?loader)\b/.test(flag),

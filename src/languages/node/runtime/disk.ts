@@ -3,7 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 export class Disk {
-  constructor(private readonly onLook: (file: string, isRead: boolean) => void = () => {}) {}
+  /** `given` is a file that has been read already. */
+  constructor(
+    private readonly onLook: (file: string, isRead: boolean) => void = () => {},
+    private readonly given?: { file: string; text: string },
+  ) {}
 
   kindOf(file: string): 'file' | 'folder' | undefined {
     this.onLook(file, false);
@@ -13,6 +17,7 @@ export class Disk {
   }
 
   read(file: string): string {
+    if (file === this.given?.file) return this.given.text;
     this.onLook(file, true);
     return fs.readFileSync(file, 'utf8');
   }
