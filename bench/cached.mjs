@@ -14,7 +14,19 @@ export const cachedCases = {
     rows() {
       const polyrun = [write('hello.c', SHEBANG + C)];
       const times = measure(3000, { polyrun, floor: [floorFor('hello.c')], scriptisto: [writeScriptisto('peer.c')] });
-      return against(times, { floor: 1.2, scriptisto: 0.75 });
+      return against(times, { floor: 1.15, scriptisto: 0.75 });
+    },
+  },
+  'cached C with -I and -L folders': {
+    rows() {
+      write('own/include/word.h', 'const char *word(void);\n');
+      write('own/word.c', 'const char *word(void) { return "hello"; }\n');
+      run(['sh', '-c', 'cd own && mkdir lib && cc -c word.c && ar rcs lib/libword.a word.o']);
+      const block = '// --- polyrun\n// flags: [-Iinclude, -Llib, -lword]\n// ---\n';
+      const code = '#include <stdio.h>\n#include <word.h>\nint main(void) { puts(word()); }\n';
+      const polyrun = [write('own/folders.c', SHEBANG + block + code)];
+      settle();
+      return against(measure(3000, { polyrun, floor: [floorFor('own/folders.c')] }), { floor: 1.25 });
     },
   },
   'cached Rust with clap': {
