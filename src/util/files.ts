@@ -40,7 +40,7 @@ export function beside(folder: string, file: string): string {
 }
 
 export function isInside(file: string, folder: string): boolean {
-  return file === folder || file.startsWith(`${folder}/`);
+  return file === folder || file.startsWith(folder === '/' ? folder : `${folder}/`);
 }
 
 export function isExecutableFile(file: string): boolean {

@@ -54,6 +54,16 @@ describe.skipIf(process.platform !== 'linux')('on Linux', () => {
     expect(box.compiles).toBe(2);
   });
 
+  test('so is a source whose compiled form was read in its place', ({ box }) => {
+    box.need('python3');
+    box.write('words.py', 'print("old")');
+    expect(box.sh('python3 -c "import words"; ls __pycache__')).toMatch(/^old\nwords\./);
+    writeScript(box, 'python3 -c "import words"');
+    expect(box.out(['./a'])).toBe('old');
+    box.write('words.py', 'print("newer")');
+    expect(box.out(['./a'])).toBe('newer');
+  });
+
   test('what the build wrote, what it only statted, and a search along PATH are no inputs', async ({ box }) => {
     box.write('data', 'old');
     writeScript(box, 'mkdir -p made; echo 1 > made/x; cat made/x; t=$(mktemp); rm "$t"; test -f data; basename one');

@@ -17,17 +17,29 @@ export function noteAccesses(accesses: Access[], context: JobContext): void {
     return file !== undefined && isUserFile(file, context) ? [{ ...access, path: file }] : [];
   });
   for (const access of own) noteChange(access, context);
+  const compiled = new Set(own.filter(isFileRead).flatMap((access) => stemOf(access.path) ?? []));
   for (const { operation, path: file, found, inode } of own) {
     // The script is in the key, and the folders above it are there for as long as it is.
     const isGiven = path.resolve(file) === script.path || (operation !== 'list' && isInside(plan.base, file));
     if (isGiven || operation === 'write' || operation === 'touch') continue;
-    const isRead = operation !== 'stat' && found === 'file' && !isSpecial(file);
+    // A tool that finds its compiled form of a source up to date reads that in its place, and only stats the source.
+    const isUsed = operation !== 'stat' || compiled.has(stemOf(file) ?? '');
+    const isRead = isUsed && found === 'file' && !isSpecial(file);
     if (operation === 'list') reported.listings.add(file);
     else if (isRead) {
       reported.files.add(file);
       if (!reported.inodes.has(file)) reported.inodes.set(file, inode);
     } else if (!isAlongPath(file, pathFolders, plan.base)) noteLookup(file, context, found);
   }
+}
+
+function isFileRead({ operation, found }: Access): boolean {
+  return operation === 'read' && found === 'file';
+}
+
+/** The name up to its first dot. Undefined for one without an extension. */
+function stemOf(file: string): string | undefined {
+  return /^([^.]+)\./.exec(path.basename(file))?.[1];
 }
 
 function noteChange({ operation, path: file, found }: Access, { reported, startNs }: JobContext): void {

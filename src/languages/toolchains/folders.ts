@@ -45,6 +45,8 @@ export function toolFolders(env: NodeJS.ProcessEnv): string[] {
   const home = env.HOME || attempt(() => os.userInfo().homedir) || '/';
   const cargoHome = env.CARGO_HOME || path.join(home, '.cargo');
   const named = FOLDERS.flatMap(([usual, variable]) => [path.join(home, usual), variable && env[variable]]);
-  const all = [...named, env.JAVA_HOME, env.GOROOT, ...IN_CARGO_HOME.map((name) => path.join(cargoHome, name))];
+  // Every JVM keeps a file here while it runs, and looks at those of the others.
+  const jvms = `/tmp/hsperfdata_${attempt(() => os.userInfo().username)}`;
+  const all = [...named, jvms, env.JAVA_HOME, env.GOROOT, ...IN_CARGO_HOME.map((name) => path.join(cargoHome, name))];
   return all.flatMap((folder) => (folder && path.isAbsolute(folder) ? [path.resolve(folder)] : []));
 }
