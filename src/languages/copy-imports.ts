@@ -1,5 +1,4 @@
-// For compilers that do not say what they read. They work in the build folder, and the only neighbours that they
-// can find there are the copies made here, each of which is an input.
+// Guesses from a pattern which neighbours a source imports.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { JobContext } from '../build/step-api.js';
@@ -32,35 +31,45 @@ function namesImportedBy(text: string, { imports, extensions }: CopyImports): st
   ]);
 }
 
-export async function copyImports(step: CopyImports, context: JobContext): Promise<void> {
-  const { job, plan, work, store, script } = context;
-  const own = job.files.filter((file) => 'text' in file).map((file) => file.path);
-  const folder = path.join(work, path.dirname(job.source as string));
-  for (const file of own) {
-    if (file !== job.source && folder !== work) fs.cpSync(path.join(work, file), path.join(folder, file));
-  }
+/** The paths, relative to the script's folder, that the file `name` might import. */
+export function guessImports(name: string, text: string, step: CopyImports): string[] {
+  const imported = namesImportedBy(text, step).filter((each) => !each.includes('\0'));
+  return imported.flatMap((each) =>
+    path.isAbsolute(each) ? [each] : [path.join(path.dirname(name), each), path.normalize(each)],
+  );
+}
+
+/** What the manifest names, and what the script and the manifest's files might import. */
+export async function firstGuess(step: CopyImports, { job, plan, store }: JobContext): Promise<Set<string>> {
   const declared = await listFiles(
     job.inputs.map((glob) => ({ folder: plan.base, glob })),
     path.dirname(store),
   );
-  const wanted = new Set([...step.names, ...declared.files.map((file) => path.relative(plan.base, file))]);
-  const follow = (text: string, from: string): void => {
-    for (const name of namesImportedBy(text, step)) {
-      for (const start of [from, '.']) wanted.add(path.isAbsolute(name) ? name : path.join(start, name));
-    }
-  };
-  for (const file of own) follow(readText(path.join(work, file)) ?? '', file === job.source ? '.' : path.dirname(file));
+  const imported = job.files.flatMap((file) =>
+    'text' in file ? guessImports(file.path === job.source ? '.' : file.path, file.text, step) : [],
+  );
+  return new Set([...step.names, ...declared.files.map((file) => path.relative(plan.base, file)), ...imported]);
+}
+
+/** For an interpreter, whose neighbours only `watch` and `eject` need to know. */
+export async function copyImports(step: CopyImports, context: JobContext): Promise<void> {
+  const { job, plan, work, script } = context;
+  const folder = path.join(work, path.dirname(job.source as string));
+  for (const file of job.files) {
+    if ('text' in file && file.path !== job.source && folder !== work)
+      fs.cpSync(path.join(work, file.path), path.join(folder, file.path));
+  }
+  const wanted = await firstGuess(step, context);
   for (const name of wanted) {
     const [original, copy] = [beside(plan.base, name), path.resolve(folder, name)];
     // An interpreter would read such a file as soon as it is there.
-    if (context.goal === 'find-neighbours' && !statOf(original))
-      context.reported.patterns.push({ folder: plan.base, glob: name });
+    if (!statOf(original)) context.reported.patterns.push({ folder: plan.base, glob: name });
     if (!statOf(original)?.isFile() || original === script.path) continue;
     if (!path.isAbsolute(name)) {
       if (!isInside(copy, work) || fs.existsSync(copy)) continue;
       attempt(() => fs.cpSync(original, copy, { dereference: true }));
     }
     noteInput(original, context);
-    follow(readText(original) ?? '', path.dirname(name));
+    for (const next of guessImports(name, readText(original) ?? '', step)) wanted.add(next);
   }
 }
