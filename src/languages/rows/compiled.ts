@@ -1,11 +1,14 @@
 // The compiled languages that are one row each.
 import { inBuild } from '../../model/plan.js';
 import { HASH_COMMENTS, SLASH_COMMENTS } from '../recipe.js';
+import type { Habits } from './habits.js';
 import type { CompiledRow } from './recipe.js';
 
 /** For a language whose other sources are named in `flags`. */
 const NO_IMPORTS = /(?!)/;
 const OCAML_LIBRARIES = '-I +unix -I +str unix.cmxa str.cmxa';
+/** An interface counts where `flags` name it. One that was merely found would fail the build, not being compiled. */
+const OCAML_HABITS: Habits = { library: '/stdlib.cmi', indexes: ['.cmi', '.cmx'], ignored: /\.mli$/.source };
 
 export const COMPILED: CompiledRow[] = [
   {
@@ -32,6 +35,7 @@ export const COMPILED: CompiledRow[] = [
     debug: '-g -debug',
     imports: /\bcopy\s.*/,
     imported: ['.cpy', '.CPY'],
+    buildEnv: ['COBCPY', 'COB_COPY_DIR', 'COB_CFLAGS', 'COB_LDFLAGS', 'COB_LIBS'],
     // Fixed form keeps the first six columns for numbers.
     flagsFor: ({ code }) => (/^ {0,5}[a-z]+[ -]/im.test(code) || /^ {0,5}\*>/m.test(code) ? ['-free'] : []),
   },
@@ -47,6 +51,8 @@ export const COMPILED: CompiledRow[] = [
     imports: /\b(require|read_file|embed)\b.*/,
     keepsName: true,
     env: { CRYSTAL_CACHE_DIR: inBuild('.cache') },
+    habits: { library: '/prelude.cr' },
+    buildEnv: ['CRYSTAL_PATH', 'CRYSTAL_LIBRARY_PATH'],
   },
   {
     name: 'csharp',
@@ -74,6 +80,7 @@ export const COMPILED: CompiledRow[] = [
     imports: /\bimport\b[^;]*/,
     imported: ['/package.d'],
     buildEnv: ['DFLAGS'],
+    habits: { library: '/object.d' },
   },
   {
     name: 'dart',
@@ -96,6 +103,7 @@ export const COMPILED: CompiledRow[] = [
     optimised: '-O2',
     debug: '-g -fcheck=all',
     imports: /\binclude\s.*/,
+    buildEnv: ['CPATH', 'LIBRARY_PATH'],
     keepsName: true,
   },
   {
@@ -110,6 +118,8 @@ export const COMPILED: CompiledRow[] = [
     debug: '-O0',
     imports: /^(import|#include)\b.*/,
     keepsName: true,
+    habits: { outputs: ['.objects'] },
+    buildEnv: ['GHC_PACKAGE_PATH', 'GHC_ENVIRONMENT'],
   },
   {
     name: 'kotlin',
@@ -132,6 +142,16 @@ export const COMPILED: CompiledRow[] = [
     optimised: '-d:release',
     debug: '--debugger:native',
     imports: /\b(import|include|from|staticRead|slurp)\b.*(,\s*\n.*)*/,
+    habits: {
+      outputs: ['.cache'],
+      library: '/system/basic_types.nim',
+      // The script is saved as main.nim, so these would be another program's settings.
+      ignored: /^main\.(nims|nimcfg|nim\.cfg)$/.source,
+      climbs: {
+        unless: /\b(walk_?(dir|files|pattern)|static_?exec|gorge|list_?(files|dirs))/.source,
+        except: /\/pkgs2?$/.source,
+      },
+    },
   },
   {
     name: 'ocaml',
@@ -144,6 +164,7 @@ export const COMPILED: CompiledRow[] = [
     optimised: '-O3',
     debug: '-g',
     imports: NO_IMPORTS,
+    habits: OCAML_HABITS,
   },
   {
     name: 'pascal',
@@ -151,11 +172,13 @@ export const COMPILED: CompiledRow[] = [
     comments: { line: ['//'], block: ['{', '}'] },
     commands: ['fpc'],
     install: "Free Pascal: 'apt install fp-compiler'",
-    compile: '-l- -v0 FLAGS -oOUTPUT SOURCE',
+    // Without -B, a unit's source counts by its time and is not read.
+    compile: '-l- -v0 -B FLAGS -oOUTPUT SOURCE',
     optimised: '-O2',
     debug: '-gl',
     imports: /\buses\b[^;]*|\$i(nclude)?\s[^}]*/,
     imported: ['.inc'],
+    habits: { library: '/rtl/system.ppu', indexes: ['.ppu', '.pp', '.pas'] },
   },
   {
     name: 'racket',
@@ -168,6 +191,7 @@ export const COMPILED: CompiledRow[] = [
     keepsName: true,
     run: 'racket -u SOURCE',
     outputs: ['.'],
+    habits: { library: '/racket/base.rkt' },
   },
   {
     name: 'reasonml',
@@ -182,6 +206,7 @@ export const COMPILED: CompiledRow[] = [
     imports: NO_IMPORTS,
     flagsFor: () => ['-pp', 'refmt --print binary'],
     alsoNeeds: 'refmt',
+    habits: OCAML_HABITS,
   },
   {
     name: 'zig',
@@ -194,5 +219,6 @@ export const COMPILED: CompiledRow[] = [
     debug: '-ODebug',
     imports: /@(import|embedFile|cInclude)\([^)]*/,
     keepsName: true,
+    habits: { outputs: ['.cache'], library: '/std/std.zig' },
   },
 ];

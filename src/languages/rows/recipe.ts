@@ -2,14 +2,14 @@
 
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, inBuild, languageStep, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
+import { inBuild, languageStep, Place, PROGRAM, runNative, runWith, type Tool } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import type { ShebangOptions } from '../../model/settings.js';
 import type { Shebang } from '../../model/shebang.js';
 import { findOnPath } from '../../util/files.js';
-import type { CopyImports } from '../copy-imports.js';
 import type { Recipe, RecipePlan } from '../recipe.js';
-import { extensionOf, jobWithSource, runsInPlace } from '../source.js';
+import { asArgument, extensionOf, jobWithSource, runsInPlace } from '../source.js';
+import type { CompileCopies, Habits } from './habits.js';
 
 type Common = Pick<Recipe, 'name' | 'extensions' | 'comments' | 'commands' | 'alsoNeeds' | 'install' | 'buildEnv'> & {
   aliases?: string[];
@@ -27,6 +27,7 @@ export interface CompiledRow extends Common {
   imports: RegExp;
   /** The extensions that an import may leave off, beside the language's own. */
   imported?: string[];
+  habits?: Habits;
   /** The file's name means nothing to the compiler, so run-time messages can carry the script's. */
   keepsName?: boolean;
   /** For a result that is no native program: its runtime and that one's words. */
@@ -45,15 +46,18 @@ export interface InterpretedRow extends Common {
   header?(parsed: ParsedScript): string;
 }
 
-/** Room above the source for the copies of what it imports from `../`. */
+/** Room above the source for what it imports from `../`, in an ejected project and where the run needs the source. */
 const NESTED = 'up/up/up/up';
+const IN_FOLDER: string[] = ['sh', '-c', 'cd "$0" && exec "$@"'];
 
 function compile(row: CompiledRow, recipe: Recipe, parsed: ParsedScript): RecipePlan {
   const { manifest, settings, code, script } = parsed;
   const extension = extensionOf(script, recipe);
   const stem = path.parse(realNameOf(script)).name;
   const own = row.keepsName && /^\w[\w-]*$/.test(stem) && !(stem + extension in manifest.files) ? stem : 'main';
-  const source = parsed.savedAs ?? path.join(code.includes('../') ? NESTED : '', own + extension);
+  const runsSource = Boolean(row.run?.includes('SOURCE'));
+  const needsRoom = code.includes('../') || (runsSource && row.imports.test(code));
+  const source = parsed.savedAs ?? path.join(needsRoom ? NESTED : '', own + extension);
   const name = path.basename(source);
   const level = (settings.debug ? row.debug : row.optimised)?.split(' ') ?? [];
   const flags = [...level, ...(row.flagsFor?.(parsed) ?? []), ...manifest.flags];
@@ -76,20 +80,22 @@ function compile(row: CompiledRow, recipe: Recipe, parsed: ParsedScript): Recipe
       role: 'needed-to-run',
       besideTool: 'compiler',
     });
-  const names = manifest.flags.filter((flag) => !flag.startsWith('-'));
+  const words = [Place.tool('compiler'), ...filled(row.compile, asArgument(name))];
+  const data: CompileCopies = {
+    words,
+    guess: {
+      imports: row.imports.source,
+      extensions: [...row.extensions, ...(row.imported ?? [])],
+      names: manifest.flags.filter((flag) => !flag.startsWith('-')),
+    },
+    habits: row.habits ?? {},
+    staysInPlace: runsSource || parsed.savedAs !== undefined,
+  };
+  const ejected = source === name ? words : [...IN_FOLDER, inBuild(path.dirname(source)), ...words];
   const build = jobWithSource(source, code, {
     alsoCalled: name,
     tools,
-    steps: [
-      languageStep<CopyImports>('copy-imports', {
-        imports: row.imports.source,
-        extensions: [...row.extensions, ...(row.imported ?? [])],
-        names,
-      }),
-      command([Place.tool('compiler'), ...filled(row.compile, name.replace(/^[-@+]/, './$&'))], {
-        cwd: inBuild(path.dirname(source)),
-      }),
-    ],
+    steps: [{ ...languageStep('compile-copies', data, words), ejected }],
     env: row.env ?? {},
     outputs: row.outputs ?? [],
   });
@@ -123,6 +129,7 @@ export function recipeFrom(row: CompiledRow | InterpretedRow): Recipe {
   const recipe: Recipe = {
     ...{ name, aliases, extensions, comments, commands, alsoNeeds, install, buildEnv },
     isCompiled: 'compile' in row,
+    steps: { 'compile-copies': async () => (await import('./compile-copies.js')).compileCopies },
     readShebang: (shebang) => ('compile' in row ? undefined : readShebang(row, shebang)),
     plan: (parsed) => ('compile' in row ? compile(row, recipe, parsed) : interpret(row, recipe, parsed)),
   };
