@@ -34,6 +34,24 @@ const NEIGHBOURS = {
   'a.lisp': ['(load (merge-pathnames "n.lisp" *load-truename*))', 'n.lisp', '(princ N)'],
 };
 
+/** The same, for a neighbour whose name no import statement of the script spells out. */
+const UNGUESSED = {
+  'b.cob': [
+    '*> --- polyrun\n*> flags: [-Ilib]\n*> ---\nPROGRAM-ID. a.\nPROCEDURE DIVISION.\nCOPY n.',
+    'lib/n.cpy',
+    'DISPLAY "N".',
+  ],
+  'b.d': ['import std.stdio; void main() { write(import("n" ~ ".txt")); }', 'n.txt', 'N'],
+  'b.hs': [
+    '-- --- polyrun\n-- flags: [-i../lib]\n-- ---\nimport Value\nmain = print v',
+    '../lib/Value.hs',
+    'module Value where\nv = N',
+  ],
+  'b.pas': ['// --- polyrun\n// flags: [-Filib]\n// ---\nbegin {$I n.txt} end.', 'lib/n.txt', 'WriteLn(N)'],
+  'b.zig': ['const name = "n.txt";\npub fn main() u8 { return @embedFile(name)[0] - 48; }', 'n.txt', 'N'],
+};
+const SCRIPTS = { ...NEIGHBOURS, ...(process.platform === 'linux' && UNGUESSED) };
+
 function skipUnlessInstalled(box, isIt) {
   const template = box.json('new', '--json').find(isIt);
   box.context.skip(!template.installed, `needs the toolchain of ${template.name}`);
@@ -58,9 +76,9 @@ test.for(TEMPLATES.filter((name) => !CHECKED_ELSEWHERE.includes(name)))('%s', (n
   expect(error).toMatch(name === 'chicken' ? `(line ${at + 1})` : new RegExp(`${script}(:|\\(|", line )${at + 1}\\b`));
 });
 
-test.for(Object.keys(NEIGHBOURS))('%s sees an edit of its neighbour', (script, { box }) => {
+test.for(Object.keys(SCRIPTS))('%s sees an edit of its neighbour', (script, { box }) => {
   skipUnlessInstalled(box, ({ file }) => file.endsWith(script.slice(1)));
-  const [code, neighbour, text] = NEIGHBOURS[script];
+  const [code, neighbour, text] = SCRIPTS[script];
   box.write(`d/${script}`, SHEBANG + code + (script === 'a.rb' ? '' : '\n'));
   for (const number of ['3', '4']) {
     box.write(`d/${neighbour}`, `${text.replace(/\bN\b/, number)}\n`);
