@@ -23,7 +23,7 @@ function expectNoBuildAfter(box: Sandbox, script: string, ...unrelated: string[]
 
 describe.runIf(process.platform === 'linux')('observed', () => {
   test('a file in a relative folder of flags, and one that comes to shadow it', ({ box }) => {
-    box.prefer('gfortran');
+    box.need('gfortran');
     box.write('d/a.f90', fortran('[-Ifirst, -I../second]', "include 'n.inc'\nend"));
     box.write('d/first/other.inc', '');
     expectEditsSeen(box, 'd/a.f90', 'second/n.inc', printing);
@@ -39,20 +39,20 @@ describe.runIf(process.platform === 'linux')('observed', () => {
   });
 
   test('a neighbour that includes from far above', ({ box }) => {
-    box.prefer('gfortran');
+    box.need('gfortran');
     box.write('1/2/3/4/5/6/a.f90', `${SHEBANG}include 'n.inc'\nend\n`);
     box.write('1/2/3/4/5/6/n.inc', "include '../../../../../../top.inc'\n");
     expectEditsSeen(box, '1/2/3/4/5/6/a.f90', 'top.inc', printing);
   });
 
   test('a folder that is named by its absolute path', ({ box }) => {
-    box.prefer('gfortran');
+    box.need('gfortran');
     box.write('d/a.f90', fortran(JSON.stringify([`-I${box.path('far')}`]), "include 'n.inc'\nend"));
     expectEditsSeen(box, 'd/a.f90', 'far/n.inc', printing);
   });
 
   test('a library and a compiled module', ({ box }) => {
-    box.prefer('gfortran', 'ar');
+    box.need('gfortran', 'ar');
     box.write('a.f90', fortran('[-Ilib, -Llib, "-Wl,--whole-archive,-lm1,--no-whole-archive"]', 'use m\ncall s\nend'));
     for (const number of [1, 2]) {
       box.write('lib/m.f90', `module m\ncontains\nsubroutine s\n${printing(number)}end subroutine\nend module\n`);
@@ -62,7 +62,7 @@ describe.runIf(process.platform === 'linux')('observed', () => {
   });
 
   test('what an earlier compilation left beside the script is neither used nor changed', ({ box }) => {
-    box.prefer('gfortran');
+    box.need('gfortran');
     box.write('a.f90', fortran('[m.f90]', "use m\nprint '(i0)', v\nend"));
     box.write('m.mod', 'stale');
     expectEditsSeen(box, './a.f90', 'm.f90', (number) => `module m\ninteger, parameter :: v = ${number}\nend module\n`);
@@ -71,7 +71,7 @@ describe.runIf(process.platform === 'linux')('observed', () => {
   });
 
   test('a copy shares the build unless it would find something else', ({ box }) => {
-    box.prefer('gfortran');
+    box.need('gfortran');
     const code = `${SHEBANG}! include 'notes.txt'\n#include "iso646.h"\n#if V\n${printing(2)}#else\n${printing(1)}#endif\nend\n`;
     for (const folder of ['a', 'b/deeper', 'c']) box.write(`${folder}/a.F90`, code);
     box.write('a/notes.txt', '');
@@ -82,7 +82,7 @@ describe.runIf(process.platform === 'linux')('observed', () => {
   });
 
   test('an error names the script, and is shown once', ({ box }) => {
-    box.prefer('gfortran');
+    box.need('gfortran');
     box.write('d/a.f90', fortran('[-Iinc]', "include 'n.inc'\n) oops (\nend"));
     box.write('d/inc/n.inc', printing(1));
     const error = box.fails(125, ['d/a.f90']);
@@ -134,7 +134,7 @@ describe.runIf(process.platform === 'linux')('observed', () => {
 });
 
 test('unobserved, the names that the pattern tried still count', ({ box }) => {
-  box.prefer('gfortran');
+  box.need('gfortran');
   box.write('d/a.F90', `${SHEBANG}#include "iso646.h"\n#ifndef V\n#define V 0\n#endif\nprint '(i0)', V\nend\n`);
   // A build inside an observed build cannot be observed.
   box.write('outer', withBlock('# ', `build: ${box.path('d/a.F90')} > out\nrun: sh -c 'cat "$POLYRUN_BUILD_DIR/out"'`));
@@ -149,7 +149,7 @@ test('unobserved, the names that the pattern tried still count', ({ box }) => {
 });
 
 test('an ejected project builds with the neighbours that were found', ({ box }) => {
-  box.prefer('gfortran', 'make');
+  box.need('gfortran', 'make');
   box.write('a.f90', `${SHEBANG}! Nothing is in ../\ninclude 'n.inc'\nend\n`);
   box.write('n.inc', printing(1));
   box.run(['polyrun', 'eject', 'a.f90', 'project']);
