@@ -1,40 +1,37 @@
 // A lock is a listening Unix socket: the kernel frees it the moment that its holder dies.
-import fs from 'node:fs';
+// Only Linux has sockets without a file, so other systems lock with `folder-lock.ts`.
 import net from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
 import { errorCode } from '../util/errno.js';
 import { realPathOf } from '../util/files.js';
+import { tryFolderLock } from './folder-lock.js';
 import { hashText } from './hash.js';
 
-const IS_ABSTRACT = process.platform === 'linux';
+/** The variable lets tests on Linux take the other systems' road. */
+const IS_ABSTRACT = process.platform === 'linux' && !process.env.POLYRUN_TEST_FOLDER_LOCK;
 /** Node versions differ in how they pad a shorter abstract name. */
 const ABSTRACT_NAME_LENGTH = 107;
-const RETRY_MS = 10;
+const RETRY_MS = IS_ABSTRACT ? 10 : 40;
 
 export type Release = () => void;
 
 /** `name` is a path inside the cache, whose folder exists. */
 function addressOf(name: string): string {
   const id = `polyrun-${process.geteuid?.()}-${hashText(`${realPathOf(path.dirname(name))}/${path.basename(name)}`)}`;
-  return IS_ABSTRACT ? `\0${id}`.padEnd(ABSTRACT_NAME_LENGTH, '-') : path.join(os.tmpdir(), id);
+  return `\0${id}`.padEnd(ABSTRACT_NAME_LENGTH, '-');
 }
 
 /** Undefined if someone holds the lock. */
 export async function tryLock(name: string): Promise<Release | undefined> {
-  const address = addressOf(name);
-  const release = await listen(address);
-  if (release || IS_ABSTRACT || (await connect(address, false))) return release;
-  // A socket file outlives a killed holder.
-  fs.rmSync(address, { force: true });
-  return listen(address);
+  return IS_ABSTRACT ? listen(addressOf(name)) : tryFolderLock(name);
 }
 
 export async function withLock<T>(name: string, onWait: () => void, action: () => Promise<T>): Promise<T> {
   let release = await tryLock(name);
   while (!release) {
     onWait();
-    if (!(await connect(addressOf(name), true))) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    const hasWaited = IS_ABSTRACT && (await untilReleased(addressOf(name)));
+    if (!hasWaited) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     release = await tryLock(name);
   }
   try {
@@ -58,13 +55,12 @@ function listen(address: string): Promise<Release | undefined> {
   });
 }
 
-/** Whether a holder answered; with `untilReleased`, resolves once it lets go. */
-function connect(address: string, untilReleased: boolean): Promise<boolean> {
+/** Resolves once the holder lets go, with whether one answered. */
+function untilReleased(address: string): Promise<boolean> {
   return new Promise((resolve) => {
     let answered = false;
     const socket = net.connect(address, () => {
       answered = true;
-      if (!untilReleased) socket.destroy();
     });
     socket.on('error', () => {}).on('close', () => resolve(answered));
     socket.resume();
