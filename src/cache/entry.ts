@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../util/files.js';
 import type { FileState } from './file-state.js';
+import { isLockName } from './folder-lock.js';
 import { hashText } from './hash.js';
 import type { Pattern } from './listing.js';
 import type { Kind } from './lookups.js';
@@ -86,7 +87,7 @@ export function entriesUnder(store: Store, bucket: Bucket, key: string): Entry[]
 
 export function allEntries(store: Store, buckets: readonly Bucket[] = BUCKETS): Entry[] {
   return buckets.flatMap((bucket) =>
-    namesIn(path.join(store, bucket)).flatMap((key) => entriesUnder(store, bucket, key)),
+    namesIn(path.join(store, bucket)).flatMap((key) => (isLockName(key) ? [] : entriesUnder(store, bucket, key))),
   );
 }
 

@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, namesIn, removeTree, sizeOfTree } from '../util/files.js';
 import { removeContainerParts } from './containers.js';
-import { type Entry, unseal } from './entry.js';
+import { BUCKETS, type Entry, unseal } from './entry.js';
+import { removeDeadLocks } from './folder-lock.js';
 import { entriesInUse, withNeeds } from './in-use.js';
 import type { EntryInfo } from './inventory.js';
 import { type Release, tryLock } from './lock.js';
@@ -59,6 +60,7 @@ export async function removeEntries(store: Store, items: EntryInfo[], force = fa
     for (const key of batch) attempt(() => fs.rmdirSync(key));
     for (const release of releases) release();
   }
+  for (const bucket of BUCKETS) removeDeadLocks(path.join(store, bucket));
   result.freedBytes += removeDeadRecords(store);
   return result;
 }
