@@ -17,11 +17,21 @@ export interface FoundTool {
   variables: string[];
 }
 
+/** A finished stage, and what it would be made with now. */
+export interface MadeStage {
+  work: string;
+  /** The path of each of its tools that is installed. */
+  tools: Record<string, string | undefined>;
+  env: NodeJS.ProcessEnv;
+}
+
 /** What a build needs to know of languages. Its caller supplies this, so that `build/` knows none of them. */
 export interface Languages {
   runStep(step: LanguageStep, context: JobContext): Promise<void>;
   /** Looks behind `file`, which may be a stub that picks the real program. */
   identifyTool(tool: Tool, file: string, env: NodeJS.ProcessEnv): Promise<FoundTool>;
+  /** For a stage that follows PATH: whether it has the interpreter that it would get now. */
+  isStageCurrent(language: string | undefined, made: MadeStage): Promise<boolean>;
   /** The variables that keep every package manager off the network. */
   offlineEnv: Record<string, string>;
   /** Toolchains' own trees and tools' caches, in which nothing is an input. */

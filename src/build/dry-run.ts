@@ -10,6 +10,7 @@ import type { Identity } from './identity.js';
 import { KeyedJob, type Result } from './keyed-job.js';
 import { launchOf } from './prepare.js';
 import { inParallel, withSectionLaunches } from './sections.js';
+import { keyStages } from './stages.js';
 
 export interface DryRun {
   /** The last job that was looked at: the build, or the stage that is missing. */
@@ -33,8 +34,8 @@ export async function dryRun(request: BuildRequest): Promise<DryRun> {
     request,
     sections.flatMap(({ keyed, result }) => (result ? [{ entry: result.entry, launch: launchOf(keyed, result) }] : [])),
   );
-  for (const { name, job } of request.plan.stages) {
-    const keyed = new KeyedJob(request, job, {}, name);
+  for (const { stage, keyed } of await keyStages(request, build, stages)) {
+    const { name } = stage;
     const result = await keyed.find();
     if (!result) {
       const own = (await reasonsUnderKey(keyed)) ?? [];

@@ -9,7 +9,7 @@ import {
   type Seal,
   writeChecked,
 } from '../cache/entry.js';
-import { checkFreshness, type Expectation, type Freshness } from '../cache/freshness.js';
+import { checkFreshness, type Expectation, type Freshness, type Reason } from '../cache/freshness.js';
 import { hashText } from '../cache/hash.js';
 import { type Condition, variableAsNow } from '../model/conditions.js';
 import { type Job, Place } from '../model/plan.js';
@@ -28,6 +28,9 @@ export interface Result {
   conditions: Condition[];
 }
 
+/** Why an entry that is fresh is not to be used all the same. */
+export type Objection = (entry: Entry) => Promise<Reason | undefined>;
+
 export class KeyedJob implements Expectation {
   readonly identity: string;
   readonly key: string;
@@ -41,6 +44,7 @@ export class KeyedJob implements Expectation {
     readonly job: Job,
     readonly stages: Record<string, Entry>,
     readonly stage?: string,
+    private readonly objection?: Objection,
   ) {
     this.identity = JSON.stringify(identityOf(job, stages, request), (_, value) =>
       typeof value === 'bigint' ? { integer: String(value) } : value,
@@ -85,6 +89,8 @@ export class KeyedJob implements Expectation {
 
   async check(entry: Entry): Promise<Freshness> {
     const freshness = await checkFreshness(entry, this);
+    const reason = freshness.reasons ? undefined : await this.objection?.(entry);
+    if (reason) return { reasons: [reason] };
     // The cheapest tests come first.
     return freshness.reasons
       ? freshness

@@ -19,6 +19,7 @@ import { sectionRequests } from './context.js';
 import { KeyedJob, type Result } from './keyed-job.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
 import { inParallel, withSectionLaunches } from './sections.js';
+import { type KeyedStage, keyStages } from './stages.js';
 
 export interface Prepared {
   entry: Entry;
@@ -43,9 +44,9 @@ async function obtainAll(request: BuildRequest): Promise<Prepared> {
   const sections = await inParallel(sectionRequests(request), prepare);
   const { job, needs } = withSectionLaunches(request, sections);
   const results: Obtained[] = [];
-  for (const stage of plan.stages) {
-    const result = await obtainStage(request, stage, isAfresh);
-    needs[stage.name] = result.entry;
+  for (const each of await keyStages(request, job, needs)) {
+    const result = await obtainStage(each, isAfresh);
+    needs[each.stage.name] = result.entry;
     results.push(result);
   }
   const keyed = new KeyedJob(request, job, needs);
@@ -67,7 +68,8 @@ async function obtainAll(request: BuildRequest): Promise<Prepared> {
 /** With `isAfresh` it is carried out even if the cache has it. */
 export async function prepareStage(request: BuildRequest, stage: Stage, isAfresh: boolean): Promise<Entry> {
   try {
-    return (await obtainStage(request, stage, isAfresh)).entry;
+    const keyed = new KeyedJob(request, stage.job, {}, stage.name);
+    return (await obtainStage({ stage, keyed }, isAfresh)).entry;
   } catch (error) {
     throw await locateError(error, request.script, request.manifest);
   }
@@ -80,10 +82,8 @@ function lockConditions({ lock }: Stage): Condition[] {
 
 type Obtained = Result & { isNew: boolean };
 
-function obtainStage(request: BuildRequest, stage: Stage, isAfresh: boolean): Promise<Obtained> {
-  return obtain(new KeyedJob(request, stage.job, {}, stage.name), isAfresh).catch((error) =>
-    Promise.reject(withBlame(error, stage)),
-  );
+function obtainStage({ stage, keyed }: KeyedStage, isAfresh: boolean): Promise<Obtained> {
+  return obtain(keyed, isAfresh).catch((error) => Promise.reject(withBlame(error, stage)));
 }
 
 async function obtain(keyed: KeyedJob, isAfresh: boolean): Promise<Obtained> {

@@ -3,7 +3,14 @@ export { readChecked, writeChecked } from '../cache/entry.js';
 export { captureFile, changedSince, compareFile, type FileState } from '../cache/file-state.js';
 export { withLasting } from '../cache/lasting.js';
 export { listFiles, type Pattern } from '../cache/listing.js';
-export { type FoundTool, type JobContext, type Languages, noInputs, type ReportedInputs } from './context.js';
+export {
+  type FoundTool,
+  type JobContext,
+  type Languages,
+  type MadeStage,
+  noInputs,
+  type ReportedInputs,
+} from './context.js';
 export { withWholeMirrorOnFailure } from './mirror.js';
 export { noteAccesses } from './observe/inputs.js';
 export type { Access } from './observe/log.js';

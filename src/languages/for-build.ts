@@ -14,6 +14,9 @@ export const LANGUAGES: Languages = {
   identifyTool,
   toolFolders,
   offlineEnv: Object.assign({}, ...RECIPES.map((recipe) => recipe.offlineEnv)),
+  async isStageCurrent(language, made) {
+    return RECIPES.find(({ name }) => name === language)?.isStageCurrent?.(made) ?? true;
+  },
   async runStep({ name, data }, context) {
     const run = await STEPS[name]?.();
     if (!run) throw new Error(`no recipe has the step '${name}'`);

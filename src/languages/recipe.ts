@@ -1,6 +1,6 @@
 // What a language must supply.
 
-import type { JobContext } from '../build/step-api.js';
+import type { JobContext, MadeStage } from '../build/step-api.js';
 import type { PolyrunError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
@@ -96,6 +96,8 @@ export interface Recipe {
   readShebang?(shebang: Shebang, script: Script): ShebangOptions | undefined;
   /** The language's own version manager, if `file` is one of its stubs. */
   versionManager?(file: string, env: NodeJS.ProcessEnv): VersionManager | undefined;
+  /** For a stage that follows PATH: whether it has the interpreter that it would get now. */
+  isStageCurrent?(made: MadeStage): Promise<boolean>;
   /** The lines of a new manifest, where the script's other tools read another form than a polyrun block. */
   emptyManifest?(manifest: Manifest): string[] | undefined;
   /** Whether an input belongs to a tool or to another project, and so stays behind when the script is ejected. */

@@ -144,6 +144,8 @@ export interface Job {
 export interface Stage {
   name: string;
   job: Job;
+  /** It is made for one interpreter, so a new build first asks its recipe whether that is still the one. */
+  followsPath?: boolean;
   /** The names that a failure may mention, and where the manifest has them. */
   blame?: { name: string; key: KeyPath }[];
   /** Its lock file, whether or not that exists. */
