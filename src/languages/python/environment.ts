@@ -23,6 +23,7 @@ import { dependencyStage } from '../lock-file.js';
 import { chooseInterpreter, type InterpreterChoice } from './interpreter.js';
 import type { LocalPackages } from './local-packages.js';
 import { PIP_INSTALLER } from './pip-installer.js';
+import type { PythonSelection } from './selection.js';
 import { runnerShebangOf } from './shebang.js';
 import { hasProjectSettings, scriptBlock, toolTable, withProjectRoot } from './uv-settings.js';
 
@@ -75,6 +76,10 @@ interface Wanted {
   metadata: { 'requires-python'?: string; dependencies: string[] };
   uv: Table;
   indexes: string[];
+  /** The folders under `[tool.uv.sources]`. */
+  folders: string[];
+  /** The packages that the script itself takes from this machine. */
+  local: string[];
   /** uv's options from the shebang. */
   options: string[];
   interpreter: InterpreterChoice;
@@ -88,14 +93,27 @@ function isReadAsScript({ uv, options }: Wanted): boolean {
   return (Object.keys(uv).length > 0 || options.length > 0) && !hasProjectSettings(uv);
 }
 
+function versionOf({ interpreter, metadata }: Wanted): string {
+  return interpreter.request ?? metadata['requires-python'] ?? 'python3';
+}
+
+/** Has uv name the interpreter that `uvCommands` would take. */
+function uvFind(wanted: Wanted): string[] {
+  const isPreferred = wanted.interpreter.preference !== undefined;
+  const request = isPreferred ? [`--script=${METADATA}`] : ['--system', '--no-project', '--', versionOf(wanted)];
+  return ['python', 'find', ...wanted.options.filter(isAboutPython), ...request];
+}
+
 function uvCommands(wanted: Wanted, isProject: boolean, pinned: string[], isLocking: boolean): string[][] {
-  const { options, interpreter, metadata } = wanted;
-  const version = interpreter.request ?? metadata['requires-python'] ?? 'python3';
+  const { options, interpreter } = wanted;
+  const version = versionOf(wanted);
+  // uv keeps what it built from a folder until one of three files there changes.
+  const afresh = wanted.local.map((name) => `--reinstall-package=${name}`);
   // uv fetches no interpreter while VIRTUAL_ENV names an environment that is not there.
   const create = ['venv', '--quiet', '--no-project', `--python=${version}`, ...options.filter(isAboutPython), 'venv'];
   const python = interpreter.request === undefined ? [] : [`--python=${interpreter.request}`];
   const sync = ['sync', '--active', `--script=${METADATA}`, ...python, ...options];
-  if (!isProject) return [create, sync];
+  if (!isProject) return [create, [...sync, ...afresh]];
   // Metadata without requirements lets uv weigh `.python-version` against `requires-python`.
   const start = interpreter.preference === undefined ? [create] : [create, sync];
   const limits = pinned.filter((name) => !isLocking || name !== PINS).map((name) => `--constraint=${name}`);
@@ -103,7 +121,7 @@ function uvCommands(wanted: Wanted, isProject: boolean, pinned: string[], isLock
   const shared = options.filter((option) => !/^--no-(binary|build-package)/.test(option));
   const common = ['--python=venv/bin/python', ...shared, ...limits];
   if (isLocking) return [...start, ['pip', 'compile', ...COMPILE, ...common, 'pyproject.toml']];
-  return [...start, ['pip', 'install', ...common, '--requirement=pyproject.toml']];
+  return [...start, ['pip', 'install', ...common, ...afresh, '--requirement=pyproject.toml']];
 }
 
 /** Of an option or a key of `[tool.uv]`. */
@@ -134,6 +152,7 @@ function environmentJob(wanted: Wanted, install: string, pins: Pins | undefined,
   const isProject = isLocking || pinned.length > 0 || !isReadAsScript(wanted);
   const byUv = uvCommands(wanted, isProject, pinned, isLocking);
   const steps: Step[] = [
+    languageStep<PythonSelection>('python-selection', { find: uvFind(wanted) }),
     ...byUv.map((words) =>
       command([UV, ...words], { onlyWith: 'uv', env: words[0] === 'venv' ? { VIRTUAL_ENV: '' } : {} }),
     ),
@@ -141,7 +160,11 @@ function environmentJob(wanted: Wanted, install: string, pins: Pins | undefined,
       onlyWithout: 'uv',
       env: { PIP_USER: '0' },
     }),
-    languageStep<LocalPackages>('python-local-packages', { install: byUv.at(-1) ?? [], indexes: wanted.indexes }),
+    languageStep<LocalPackages>('python-local-packages', {
+      install: byUv.at(-1) ?? [],
+      indexes: wanted.indexes,
+      folders: wanted.folders,
+    }),
   ];
   const needsUv = Object.keys(wanted.uv).length > 0;
   const variables = wanted.metadata.dependencies.flatMap((text) => text.match(/(?<=\$\{)\w+(?=\})/g) ?? []);
@@ -188,11 +211,14 @@ export function environmentStage(
   const replaced = new Set(added.filter(({ text }) => /[<>=@]/.test(text)).map(pypi.nameOf));
   const used = isLockGoal(parsed.goal) ? own : [...own.filter((each) => !replaced.has(pypi.nameOf(each))), ...added];
   const texts = used.map(({ text }) => withProjectRoot(text.trim(), parsed.base)).sort();
-  const { tool, indexes } = toolTable(parsed);
+  const { tool, indexes, folders } = toolTable(parsed);
+  const byUrl = used.filter(({ text }) => /@\s*file:/.test(text)).map(pypi.nameOf);
   const wanted: Wanted = {
     metadata: { ...(requires && { 'requires-python': requires }), dependencies: [...texts, ...extra] },
     uv: (tool.uv ?? {}) as Table,
     indexes,
+    folders: Object.values(folders),
+    local: [...Object.keys(folders), ...byUrl].sort(),
     options: runner?.installOptions ?? [],
     interpreter: chooseInterpreter(parsed),
   };
@@ -208,5 +234,5 @@ export function environmentStage(
     job: (pins, isLocking) => environmentJob(wanted, install, pins, isLocking),
     adopt: adoptUvLock,
   });
-  return { stage, absent: wanted.interpreter.absent };
+  return { stage: { ...stage, followsPath: true }, absent: wanted.interpreter.absent };
 }

@@ -14,7 +14,11 @@ export const python: Recipe = {
   offlineEnv: { UV_OFFLINE: '1', PIP_NO_INDEX: '1' },
   importsAtRunTime: true,
   emptyManifest: () => ['# /// script', '# dependencies = []', '# ///'],
-  steps: { 'python-local-packages': async () => (await import('./local-packages.js')).trackLocalPackages },
+  steps: {
+    'python-selection': async () => (await import('./selection.js')).recordSelection,
+    'python-local-packages': async () => (await import('./local-packages.js')).trackLocalPackages,
+  },
+  isStageCurrent: async (made) => (await import('./selection.js')).hasSelectedPython(made),
   readShebang,
   plan: async (parsed) => (await import('./plan.js')).planPython(parsed, INSTALL),
   snippet: async (snippet) => (await import('./snippets.js')).pythonSnippet(snippet),

@@ -2,14 +2,23 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type JobContext, noteInput, runProcess } from '../../build/step-api.js';
+import { type JobContext, noteInput, observeProcess, runProcess } from '../../build/step-api.js';
 import { Place } from '../../model/plan.js';
 import { attempt, namesIn, readText, realPathOf, statOf } from '../../util/files.js';
+import {
+  hasComputedMetadata,
+  noteBackendReads,
+  noteMentionedFiles,
+  noteMetadata,
+  withTheirSources,
+} from './metadata-files.js';
 
 export interface LocalPackages {
   /** The arguments with which uv installed. */
   install: string[];
   indexes: string[];
+  /** The folders under `[tool.uv.sources]`. */
+  folders: string[];
 }
 
 interface LocalPackage {
@@ -19,7 +28,6 @@ interface LocalPackage {
   isBuilt: boolean;
 }
 
-const METADATA = ['pyproject.toml', 'setup.py', 'setup.cfg'];
 const ARCHIVES = '*.{whl,gz,zip,html}';
 const SOURCES = '*.{py,pyi,pyx,c,cc,cpp,h,hpp,rs}';
 const NEVER_SOURCE = /^\.|^(__pycache__|node_modules)$|\.egg-info$/;
@@ -31,12 +39,13 @@ function localPackage(record: string): LocalPackage[] {
   const location = path.resolve(fileURLToPath(origin.url), origin.dir_info ? (origin.subdirectory ?? '') : '');
   const isPure = /^Root-Is-Purelib: true/im.test(readText(path.join(record, 'WHEEL')) ?? '');
   const isBuilt = origin.dir_info !== undefined && !(origin.dir_info.editable && isPure);
-  return [{ name: path.basename(record).split('-')[0] as string, location, isBuilt }];
+  const name = (path.basename(record).split('-')[0] as string).toLowerCase().replace(/[_.]+/g, '-');
+  return [{ name, location, isBuilt }];
 }
 
-function localPackages(environment: string): LocalPackage[] {
+function localPackages({ work }: JobContext): LocalPackage[] {
   const inside = (folder: string): string[] => namesIn(folder).map((name) => path.join(folder, name));
-  return inside(path.join(environment, 'lib'))
+  return inside(path.join(work, 'venv/lib'))
     .flatMap((version) => inside(path.join(version, 'site-packages')))
     .filter((record) => record.endsWith('.dist-info'))
     .flatMap(localPackage);
@@ -64,19 +73,56 @@ function isFolder(file: string): boolean {
   return attempt(() => fs.statSync(file).isDirectory()) === true;
 }
 
-export async function trackLocalPackages({ install, indexes }: LocalPackages, context: JobContext): Promise<void> {
-  const packages = localPackages(path.join(context.work, 'venv'));
+/**
+ * uv keeps what it built from a folder until `pyproject.toml`, `setup.py` or `setup.cfg` changes, so the others are built
+ * again. That may bring in further local packages. Returns the linked folders whose backends were observed.
+ */
+async function rebuildWithUv(uv: string, install: string[], context: JobContext): Promise<Set<string>> {
+  const done = new Set<string>();
+  const observed = new Set<string>();
+  const isRebuilt = ({ name }: LocalPackage): boolean => install.includes(`--reinstall-package=${name}`);
+  const isDue = (each: LocalPackage): boolean =>
+    !done.has(each.location) && (isComputedLink(each) || (each.isBuilt && !isRebuilt(each)));
+  // Requirements that only the kept metadata had are to go.
+  const exact = install[0] === 'pip' ? ['--exact'] : [];
+  const common = install.filter((word) => !word.startsWith('--reinstall-package='));
+  for (;;) {
+    const due = localPackages(context).filter(isDue);
+    if (due.length === 0) return observed;
+    for (const { location } of due) done.add(location);
+    const words = [uv, ...common, ...exact, ...due.map(({ name }) => `--reinstall-package=${name}`)];
+    const linked = due.filter(isComputedLink).map(({ location }) => location);
+    if (linked.length === 0) {
+      await runProcess(context, words);
+      continue;
+    }
+    const { accesses, failure } = await observeProcess(context, words);
+    if (failure) throw failure;
+    if (!accesses) continue;
+    noteBackendReads(linked, accesses, context);
+    if (context.reported.observation?.isObserved) for (const folder of linked) observed.add(folder);
+  }
+}
+
+function isComputedLink({ location, isBuilt }: LocalPackage): boolean {
+  return !isBuilt && isFolder(location) && hasComputedMetadata(location);
+}
+
+export async function trackLocalPackages(step: LocalPackages, context: JobContext): Promise<void> {
   const uv = context.places[Place.tool('uv')];
-  // uv keeps what it built from a folder until the folder's metadata changes.
-  const again = packages.filter(({ isBuilt }) => isBuilt).map(({ name }) => `--reinstall-package=${name}`);
-  if (uv && again.length > 0) await runProcess(context, [uv, ...install, ...again]);
-  const { patterns } = context.reported;
+  const observed = uv ? await rebuildWithUv(uv, step.install, context) : new Set();
+  const packages = localPackages(context);
   for (const { location, isBuilt } of packages) {
     if (isBuilt) noteSources(location, context);
-    else if (isFolder(location)) patterns.push(...METADATA.map((glob) => ({ folder: location, glob })));
-    else noteInput(location, context);
+    else if (!isFolder(location)) noteInput(location, context);
   }
-  for (const folder of indexes) {
+  const installed = packages.map(({ location }) => location).filter(isFolder);
+  for (const folder of withTheirSources([...installed, ...step.folders])) {
+    noteMetadata(folder, context);
+    if (hasComputedMetadata(folder) && !observed.has(folder)) noteMentionedFiles(folder, context);
+  }
+  const { patterns } = context.reported;
+  for (const folder of step.indexes) {
     if (isFolder(folder)) patterns.push({ folder, glob: ARCHIVES }, { folder, glob: `*/${ARCHIVES}` });
     else patterns.push({ folder: path.dirname(folder), glob: path.basename(folder) });
   }

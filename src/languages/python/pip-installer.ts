@@ -1,5 +1,5 @@
 /** Does with venv and pip what uv would: picks an interpreter, and installs or pins what `project.json` asks for. */
-export const PIP_INSTALLER: string = String.raw`import json, os, re, shutil, subprocess, sys
+export const PIP_INSTALLER: string = String.raw`import glob, json, os, re, shutil, subprocess, sys
 
 def stop(message, status=1):
     print(message, file=sys.stderr)
@@ -10,11 +10,21 @@ def run(*words):
     if status:
         sys.exit(status)
 
+os.chdir(os.path.dirname(os.path.abspath(__file__)))
 with open("project.json", encoding="utf-8") as file:
     project = json.load(file)
 asked = project.get("python", "")
 # A version stands for the program of that name.
 named = shutil.which(re.sub(r"^(\d+(\.\d+)?)(\.\d+)?$", r"python\1", asked)) if asked else None
+
+def select(python):
+    run(python, "-I", "-c", "import sys; print(sys.executable)")
+    sys.exit()
+
+# "select" names the interpreter that an install would take, and writes nothing.
+if sys.argv[1] == "select":
+    sys.dont_write_bytecode = True
+    sys.path += glob.glob("bootstrap/lib/*/site-packages")
 
 # An empty environment needs no pip.
 if sys.argv[1] == "install" and not (project["dependencies"] or named or "requires-python" in project):
@@ -25,6 +35,8 @@ try:
     import pip
     from pip._vendor.packaging.specifiers import SpecifierSet
 except ImportError:
+    if sys.argv[1] == "select":
+        select(named or sys.executable)
     if subprocess.call([sys.executable, "-m", "venv", "bootstrap"], stdout=subprocess.DEVNULL):
         stop("pip: not found; install uv, or Python's venv and pip modules ('apt install python3-venv')", 127)
     os.execv("bootstrap/bin/python", ["bootstrap/bin/python", "-I", *sys.argv])
@@ -39,6 +51,8 @@ others = (shutil.which("python3.%d" % minor) for minor in range(30, 5, -1))
 python = next(filter(fits, filter(None, [named, sys.executable, *others])), None)
 if not python:
     stop("a Python that satisfies requires-python %s: not found; install one, or uv, which can fetch one" % wanted, 127)
+if sys.argv[1] == "select":
+    select(python)
 
 # A pip that can work on another environment saves putting a copy of itself there.
 can_reach = tuple(map(int, pip.__version__.split(".")[:2])) >= (23, 1)

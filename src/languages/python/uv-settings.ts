@@ -40,6 +40,8 @@ export interface ToolTable {
   tool: Table;
   /** The local files and folders in which uv looks for packages. */
   indexes: string[];
+  /** The folders under `[tool.uv.sources]`, by the names of their packages. */
+  folders: Record<string, string>;
 }
 
 export function withProjectRoot(requirement: string, base: string): string {
@@ -65,6 +67,7 @@ export function toolTable({ manifest, base }: ParsedScript): ToolTable {
   const tool = copyOf(manifest.python?.tool ?? {}) as Table;
   const uv = isTable(tool.uv) ? tool.uv : {};
   const indexes: string[] = [];
+  const folders: Record<string, string> = {};
   const absolute = (file: string): string => (file.startsWith('file:') ? file : path.resolve(base, file));
   const located = (location: string): string => {
     const isUrl = location.includes('://');
@@ -72,17 +75,20 @@ export function toolTable({ manifest, base }: ParsedScript): ToolTable {
     if (local) indexes.push(local);
     return isUrl ? location : absolute(location);
   };
-  for (const source of Object.values(uv.sources ?? {}).flat()) {
+  const sources = Object.entries(uv.sources ?? {}).flatMap(([name, each]) => [each].flat().map((one) => [name, one]));
+  for (const [name, source] of sources) {
     if (typeof source?.path !== 'string') continue;
     source.path = absolute(source.path);
+    if (!statOf(source.path)?.isDirectory()) continue;
+    folders[name] = source.path;
     // An edit of a linked folder needs no install.
-    if (statOf(source.path)?.isDirectory() && source.package !== false) source.editable ??= true;
+    if (source.package !== false) source.editable ??= true;
   }
   for (const key of LOCATION_KEYS) update(uv, key, located);
   for (const index of Array.isArray(uv.index) ? uv.index : []) update(index, 'url', located);
   for (const key of REQUIREMENT_KEYS) update(uv, key, (text) => withProjectRoot(text, base));
   update(uv, 'cache-dir', absolute);
-  return { tool, indexes };
+  return { tool, indexes, folders };
 }
 
 /** A script that is nothing but this metadata. */
