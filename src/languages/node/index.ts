@@ -16,7 +16,12 @@ export const node: Recipe = {
   lacksPackage: /error: the package '(.+)' is not installed/,
   offlineEnv: { npm_config_offline: 'true' },
   importsAtRunTime: true,
-  steps: { 'node-hooks': async () => (await import('./hooks-step.js')).writeHooks },
+  steps: {
+    'node-hooks': async () => (await import('./hooks-step.js')).writeHooks,
+    'node-for-npm': async () => (await import('./install-steps.js')).useNode,
+    'node-local-packages': async () => (await import('./install-steps.js')).trackLocalPackages,
+  },
+  isStageCurrent: async (made) => (await import('./install-steps.js')).isForSelectedNode(made),
   readShebang: readNodeShebang,
   isExternal: (file) => isInPackage(file) || file.endsWith('/package.json'),
   ecosystem: async () => (await import('./packages.js')).npm,
