@@ -1,15 +1,24 @@
 // One `node_modules` for each set of npm packages.
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, type Job, job, type Pins, Place, type Stage } from '../../model/plan.js';
+import { command, type Job, job, languageStep, type Pins, Place, type Stage } from '../../model/plan.js';
 import { readText, statOf } from '../../util/files.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 
 export const PINS = 'package-lock.json';
+/** Leads to the Node that the packages are for. As an output, it has them installed again if that is replaced or removed. */
+export const NODE_LINK = 'polyrun-node';
 
-interface Lock {
-  packages: Record<string, { link?: boolean; resolved?: string; dependencies?: Record<string, string> }>;
+interface LockedPackage {
+  link?: boolean;
+  resolved?: string;
+  dependencies?: Record<string, string>;
+  bin?: Record<string, string>;
+}
+
+export interface Lock {
+  packages: Record<string, LockedPackage>;
 }
 
 function parsePackage({ text, fail }: Dependency): [name: string, wanted: string] {
@@ -65,22 +74,25 @@ export function packagesStage(parsed: ParsedScript, install: string): Stage {
       tools: [
         { name: 'npm', commands: ['npm'], install, role: 'not-in-result' },
         // Native addons are built for one version.
-        { name: 'node', commands: ['node'], install },
+        { name: 'node', commands: [parsed.settings.interpreter?.program ?? 'node'], install },
       ],
       steps: [
+        languageStep('node-for-npm', {}),
         command([Place.tool('npm'), 'install', ...here, ...quiet, ...(isLocking ? ['--package-lock-only'] : [])]),
+        languageStep('node-local-packages', {}),
       ],
       inputs: Object.values(packages).flatMap((wanted) =>
         wanted.startsWith('file:') && statOf(wanted.slice(5))?.isFile() ? [wanted.slice(5)] : [],
       ),
-      outputs: Object.keys(packages).map((name) => `node_modules/${name}/package.json`),
+      outputs: [NODE_LINK, ...Object.keys(packages).map((name) => `node_modules/${name}/package.json`)],
     });
   const requested = dependencies.map(({ text }) => text).sort();
-  return dependencyStage(parsed, {
+  const stage = dependencyStage(parsed, {
     language: 'node',
     requested,
     blame: blameFor(dependencies, npm),
     pinFiles: [PINS],
     job: makeJob,
   });
+  return { ...stage, followsPath: true };
 }
