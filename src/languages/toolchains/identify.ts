@@ -7,10 +7,27 @@ import { findOnPath, realPathOf, searchPath } from '../../util/files.js';
 import { ask } from '../../util/probe.js';
 import type { VersionManager } from '../recipe.js';
 import { RECIPES } from '../registry.js';
+import { miseSelection } from './mise.js';
 import { shimManagerBehind } from './version-managers.js';
+import { voltaSelection } from './volta.js';
 
 /** The real program tells when the toolchain changes, and also starts faster than a stub. */
 export async function identifyTool(tool: Tool, file: string, env: NodeJS.ProcessEnv): Promise<FoundTool> {
+  const selection = (await miseSelection(file, env)) ?? (await voltaSelection(file, env));
+  if (!selection) return behindStub(tool, file, env);
+  const { program, settings, variables } = selection;
+  const isShim = (candidate: string): boolean => realPathOf(candidate) === realPathOf(file);
+  const found = program
+    ? await behindStub(tool, program, { ...selection.env, ...env })
+    : { tool, path: file, files: nextOnPath(file, isShim), variables: [] };
+  return {
+    ...found,
+    files: [...new Set([...found.files, ...settings])],
+    variables: [...found.variables, ...variables],
+  };
+}
+
+async function behindStub(tool: Tool, file: string, env: NodeJS.ProcessEnv): Promise<FoundTool> {
   const manager = managerOf(file, env);
   if (!manager) return { tool, path: file, files: [file, ...behindCompilerCache(file)], variables: [] };
   const name = path.basename(file);
@@ -39,7 +56,10 @@ function managerOf(file: string, env: NodeJS.ProcessEnv): VersionManager | undef
 /** ccache and sccache can pose as the compiler, which is then the next of that name on PATH. */
 function behindCompilerCache(file: string): string[] {
   const isCache = (candidate: string): boolean => /\/s?ccache$/.test(realPathOf(candidate) ?? '');
-  if (!isCache(file)) return [];
+  return isCache(file) ? nextOnPath(file, isCache) : [];
+}
+
+function nextOnPath(file: string, isStub: (candidate: string) => boolean): string[] {
   const namesakes = searchPath().flatMap((folder) => findOnPath(path.basename(file), [folder]) ?? []);
-  return namesakes.filter((namesake) => !isCache(namesake)).slice(0, 1);
+  return namesakes.filter((namesake) => !isStub(namesake)).slice(0, 1);
 }
