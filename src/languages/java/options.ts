@@ -20,6 +20,24 @@ const FOR_JVM = [
   /^--(add-opens|enable-native-access|illegal-(native-)?access|sun-misc-unsafe-memory-access|finalization)$/,
 ];
 
+/** javac reports nothing of what it reads on these paths. */
+const LIBRARY_PATHS = [
+  ...[...MODULE_PATHS, '--processor-module-path', '--system'],
+  ...['--boot-class-path', '-bootclasspath', '-extdirs', '-endorseddirs'],
+];
+/** A patch may be made of sources, and a processor may read its module's resources. */
+const LIBRARY_GLOBS: Record<string, string> = {
+  '--patch-module': '**',
+  '--processor-module-path': '**',
+  '--system': 'release',
+};
+
+export interface Library {
+  entry: string;
+  /** What counts in it, if it is a folder. */
+  glob: string;
+}
+
 export interface JavaOptions {
   forJavac: string[];
   /** For the JVM that javac runs in. */
@@ -29,8 +47,10 @@ export interface JavaOptions {
   classPath?: string[];
   /** The value of `--source`. */
   release?: string;
-  /** Module paths and argument files. A relative one starts at the working folder. */
-  inputs: string[];
+  /** A relative one starts at the working folder. */
+  argumentFiles: string[];
+  /** The entries of module paths and the like, as the build folder reaches them. */
+  libraries: Library[];
 }
 
 export function javaOptions({ manifest, settings, env, base }: ParsedScript): JavaOptions {
@@ -62,17 +82,19 @@ export function javaOptions({ manifest, settings, env, base }: ParsedScript): Ja
     ...ofManifest.filter((each) => isForJvm(each) || isShared(each)),
   ];
   const classPath = all.findLast(isClassPath)?.value ?? (env.CLASSPATH || undefined);
+  const forJavac = [
+    ...(isDebugged ? ['-g'] : []),
+    ...all.filter(isShared).flatMap(forCompiling),
+    ...javacWords.filter((word) => !word.startsWith('-J')),
+  ];
   return {
-    forJavac: [
-      ...(isDebugged ? ['-g'] : []),
-      ...all.filter(isShared).flatMap(forCompiling),
-      ...javacWords.filter((word) => !word.startsWith('-J')),
-    ],
+    forJavac,
     forJavacJvm: javacWords.filter((word) => word.startsWith('-J')).map((word) => word.slice(2)),
     forJvm: forJvm.flatMap(({ words }) => words),
     classPath: classPath?.split(':').map((entry) => entry || '.'),
     release: ofLauncher.findLast(({ name, value }) => name === '--source' && isVersion(value))?.value,
-    inputs: [...inputs, ...all.flatMap((option) => pathsOf(option).entries)],
+    argumentFiles: inputs,
+    libraries: parseOptions(forJavac).flatMap(librariesOf),
   };
 }
 
@@ -82,9 +104,14 @@ export function fromBuild(entry: string): string {
 }
 
 function pathsOf({ name, value }: Option): { prefix: string; entries: string[] } {
-  if (value === undefined || !MODULE_PATHS.includes(name)) return { prefix: '', entries: [] };
+  if (value === undefined || !LIBRARY_PATHS.includes(name)) return { prefix: '', entries: [] };
   const start = name === '--patch-module' ? value.indexOf('=') + 1 : 0;
   return { prefix: value.slice(0, start), entries: value.slice(start).split(':').filter(Boolean) };
+}
+
+function librariesOf(option: Option): Library[] {
+  const glob = LIBRARY_GLOBS[option.name] ?? '{*.jar,*.jmod,**/*.class}';
+  return pathsOf(option).entries.map((entry) => ({ entry, glob }));
 }
 
 function forCompiling(option: Option): string[] {

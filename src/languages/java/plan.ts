@@ -22,7 +22,8 @@ export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
   const options = javaOptions(parsed);
   const { tools, variables } = jdkTools(parsed);
   const source = parsed.manifest.source ?? 'polyrun-main.java';
-  const searched: SearchedPaths = { classPath: options.classPath ?? [], others: options.inputs };
+  const { classPath = [], argumentFiles, libraries } = options;
+  const searched: SearchedPaths = { classPath, argumentFiles, libraries };
   const build = jobWithSource(source, parsed.code, {
     files: [
       ...HELPER_SOURCES,

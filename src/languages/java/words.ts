@@ -2,11 +2,12 @@
 import { readText } from '../../util/files.js';
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', f: '\f' };
-/** The options of `java` whose value may be the next word. */
+/** The options of `java`, and the paths of javac, whose value may be the next word. */
 const TAKES_VALUE = new Set([
   ...['--class-path', '--module-path', '--upgrade-module-path', '--patch-module', '--limit-modules'],
   ...['--add-modules', '--add-exports', '--add-opens', '--add-reads', '--enable-native-access'],
   ...['--source', '--describe-module'],
+  ...['--processor-module-path', '--system', '--boot-class-path', '-bootclasspath', '-extdirs', '-endorseddirs'],
 ]);
 const LONG_NAMES: Record<string, string> = {
   '-cp': '--class-path',

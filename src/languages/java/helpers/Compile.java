@@ -40,8 +40,14 @@ public final class Compile {
     private final List<String> moreSources = new ArrayList<>();
     private final Report report = new Report();
     private String packageName = "";
+    private boolean hasPackageRoot;
     private boolean isModular;
     private String messages;
+    /** Whether `java FILE` would see no other sources. */
+    private boolean seesNone;
+    private int attempts;
+    /** Of the last attempt. */
+    private Lookups lookups;
 
     private Compile(String[] args) {
         source = args[0];
@@ -68,6 +74,10 @@ public final class Compile {
             System.err.println(source + ":1: error: no class is declared");
             return false;
         }
+        // A script that compiles alone is then compiled alone, whatever sources appear around it.
+        boolean withSources = !seesNone || !lookups.usesOnlyScript();
+        lookups.write(withSources, attempts == 1 && !has("-Xprefer:newer"));
+        if (withSources && !packageName.isEmpty() && !hasPackageRoot) reportPackageFolder();
         report.add("main", program.mainClass);
         report.add("package", packageName);
         report.add("file-class", program.fileClass);
@@ -76,9 +86,18 @@ public final class Compile {
         return true;
     }
 
+    /** A copy of the script has another source root if its folder is named after the package. */
+    private void reportPackageFolder() {
+        String up = packageName.replaceAll("[^.]+\\.?", "../");
+        File folder = new File(".beside/" + up + packageName.replace('.', '/'));
+        // Such a copy finds this folder, which tells it apart only if it is missing here.
+        report.add(folder.exists() ? "located" : "lookup", folder.getPath());
+    }
+
     private Program compile() throws IOException {
         boolean hasExtension = name.endsWith(".java");
         CompilationUnitTree unit = parse();
+        seesNone = (JDK < MULTI_FILE_JDK || !hasExtension) && !hasDependencies && has("-proc:none");
         List<File> roots = sourceRoots(hasExtension);
         List<File> own = Collections.singletonList(new File(".").getAbsoluteFile());
         List<File> all = new ArrayList<>(own);
@@ -86,9 +105,8 @@ public final class Compile {
         String wholeClassPath = classPath + File.pathSeparator + defaultClassPath;
 
         // Where `java FILE` sees no neighbours, one must not hide a class that the script would get without it.
-        boolean seesNone = (JDK < MULTI_FILE_JDK || !hasExtension) && !hasDependencies && has("-proc:none");
         boolean hasLibraries = !classPath.isEmpty() || has("--module-path") || has("--add-modules");
-        boolean startsAlone = seesNone && (hasLibraries || Neighbours.mayHideImport(unit, roots, packageName));
+        boolean startsAlone = seesNone && (hasLibraries || Neighbours.mayHideImport(unit, roots, packageName, report));
         Program program = startsAlone ? attempt(own, classPath, release) : null;
         if (program == null) program = attempt(all, wholeClassPath, release);
         // `java` refuses a shebang in a .java file, so there its version is no limit.
@@ -126,11 +144,12 @@ public final class Compile {
         if (packageName.isEmpty() || !beside.exists()) return Collections.singletonList(beside);
         Path folders = Paths.get(packageName.replace('.', '/'));
         if (!beside.toPath().toRealPath().endsWith(folders)) return Collections.singletonList(beside);
+        hasPackageRoot = true;
         File root = beside;
         for (int i = 0; i < folders.getNameCount(); i++) root = new File(root, "..");
         if (JDK >= MULTI_FILE_JDK && hasExtension) {
             File descriptor = new File(root, "module-info.java");
-            report.add("source", descriptor.getPath());
+            report.add("lookup", descriptor.getPath());
             isModular = descriptor.exists();
             if (isModular) moreSources.add(descriptor.getPath());
         }
@@ -157,9 +176,14 @@ public final class Compile {
         }
         Program program = new Program(task, script, name, has("--enable-preview"), report);
         task.addTaskListener(program);
+        Names names = new Names(task);
+        task.addTaskListener(names);
+        files.reportEntries();
+        attempts++;
+        lookups = new Lookups(names, files, report);
         boolean isCompiled = task.call();
         messages = output.toString();
-        program.usesLibraries = files.hasReadClasses || has("--module-path");
+        program.usesLibraries = !files.classes.isEmpty() || has("--module-path");
         return isCompiled ? program : null;
     }
 

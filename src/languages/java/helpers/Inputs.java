@@ -3,12 +3,16 @@ package polyrun;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import javax.tools.FileObject;
 import javax.tools.ForwardingJavaFileManager;
@@ -17,9 +21,15 @@ import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 
-/** Tells javac where to look, and reports the classes that it opens on the class path. */
+/** Tells javac where to look, and reports what it opens there. */
 final class Inputs extends ForwardingJavaFileManager<StandardJavaFileManager> {
-    boolean hasReadClasses;
+    private static final List<Location> SEARCHED = Arrays.<Location>asList(
+            StandardLocation.SOURCE_PATH, StandardLocation.CLASS_PATH, StandardLocation.ANNOTATION_PROCESSOR_PATH);
+
+    /** The file or jar of each class that was read on the class path. */
+    final Map<String, String> classes = new HashMap<>();
+    /** Those that javac listed. It does not look for the JDK's own among the user's files. */
+    final Set<String> packages = new HashSet<>();
     private final boolean isModular;
     private final Report report;
 
@@ -49,11 +59,41 @@ final class Inputs extends ForwardingJavaFileManager<StandardJavaFileManager> {
         return entries;
     }
 
+    /** As javac has them, after its options and with what the Class-Path of each jar adds. */
+    List<File> entriesOf(Location location) {
+        List<File> entries = new ArrayList<>();
+        if (!fileManager.hasLocation(location)) return entries;
+        for (File entry : fileManager.getLocation(location)) entries.add(entry);
+        return entries;
+    }
+
+    void reportEntries() {
+        for (Location location : SEARCHED) {
+            for (File entry : entriesOf(location)) report.add("path", entry.getPath());
+        }
+    }
+
+    @Override
+    public ClassLoader getClassLoader(Location location) {
+        ClassLoader usual = super.getClassLoader(location);
+        if (!(usual instanceof URLClassLoader)) return usual;
+        return new ProcessorLoader((URLClassLoader) usual, entriesOf(location), report);
+    }
+
+    /** A processor reads resources through this. */
+    @Override
+    public FileObject getFileForInput(Location location, String packageName, String name) throws IOException {
+        String folder = packageName.isEmpty() ? "" : packageName.replace('.', '/') + "/";
+        if (SEARCHED.contains(location)) report.addInFolders(entriesOf(location), folder + name);
+        return super.getFileForInput(location, packageName, name);
+    }
+
     @Override
     public Iterable<JavaFileObject> list(Location location, String name, Set<JavaFileObject.Kind> kinds, boolean recurse)
             throws IOException {
         Iterable<JavaFileObject> listed = super.list(location, name, kinds, recurse);
         if (location != StandardLocation.CLASS_PATH && location != StandardLocation.SOURCE_PATH) return listed;
+        packages.add(name);
         List<JavaFileObject> files = new ArrayList<>();
         for (JavaFileObject file : listed) {
             if (location == StandardLocation.CLASS_PATH) files.add(new ClassFile(file));
@@ -100,10 +140,11 @@ final class Inputs extends ForwardingJavaFileManager<StandardJavaFileManager> {
 
         @Override
         public InputStream openInputStream() throws IOException {
-            hasReadClasses = true;
             // A member of a jar is called JAR(MEMBER).
             String name = getName();
-            report.add("class", name.endsWith(")") ? name.substring(0, name.lastIndexOf('(')) : name);
+            String file = name.endsWith(")") ? name.substring(0, name.lastIndexOf('(')) : name;
+            classes.put(inferBinaryName(StandardLocation.CLASS_PATH, this), file);
+            report.add("class", file);
             return super.openInputStream();
         }
     }

@@ -13,7 +13,7 @@ import java.util.Set;
 final class Neighbours extends TreeScanner<Void, Void> {
     private final Set<String> names = new HashSet<>();
 
-    static boolean mayHideImport(CompilationUnitTree unit, List<File> roots, String packageName) {
+    static boolean mayHideImport(CompilationUnitTree unit, List<File> roots, String packageName, Report report) {
         Neighbours scanner = new Neighbours();
         try {
             scanner.scan(unit, null);
@@ -23,7 +23,13 @@ final class Neighbours extends TreeScanner<Void, Void> {
         for (File root : roots) {
             File folder = new File(root, packageName.replace('.', '/'));
             for (String name : scanner.names) {
-                if (new File(folder, name + ".java").exists() && mayBeImported(name, unit)) return true;
+                File source = new File(folder, name + ".java");
+                if (!source.exists() || !mayBeImported(name, unit)) continue;
+                // Once the source is gone, a class of that name in the working folder is used.
+                File compiled = new File(".caller/" + packageName.replace('.', '/'), name + ".class");
+                report.add("lookup", compiled.getPath());
+                if (compiled.exists()) report.add("lookup", source.getPath());
+                return true;
             }
         }
         return false;

@@ -2,7 +2,10 @@
 import Compile from './Compile.java' with { type: 'text' };
 import Inputs from './Inputs.java' with { type: 'text' };
 import LateCompiler from './LateCompiler.java' with { type: 'text' };
+import Lookups from './Lookups.java' with { type: 'text' };
+import Names from './Names.java' with { type: 'text' };
 import Neighbours from './Neighbours.java' with { type: 'text' };
+import ProcessorLoader from './ProcessorLoader.java' with { type: 'text' };
 import Program from './Program.java' with { type: 'text' };
 import Report from './Report.java' with { type: 'text' };
 import ScriptFile from './ScriptFile.java' with { type: 'text' };
@@ -18,7 +21,10 @@ const TEXTS: Record<string, string> = {
   Compile,
   Inputs,
   LateCompiler,
+  Lookups,
+  Names,
   Neighbours,
+  ProcessorLoader,
   Program,
   Report,
   ScriptFile,
