@@ -3,14 +3,23 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { type JobContext, runProcess } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
-import { Place } from '../../model/plan.js';
-import { namesIn, readText, realPathOf, removeTree } from '../../util/files.js';
-import { askList } from './ask.js';
+import { namesIn, readText, removeTree } from '../../util/files.js';
+import { askList, failureOf } from './ask.js';
+import type { Setting } from './cgo.js';
+import { askEnvironment, type GoEnv, noteEnvironment } from './environment.js';
+import { buildFlags } from './flags.js';
 import { goImports, type Import } from './imports.js';
 import { type GoSource, otherSources, writeOverlay } from './overlay.js';
-import { type GoPackage, notePackages } from './report.js';
+import { type GoPackage, isDownloaded, notePackages } from './report.js';
+import { noteGopathShadows, noteModuleShadows } from './shadows.js';
 import { type Site, scratchOf, sitesFor } from './sites.js';
-import { noteSurroundings, noteWorkspaceModules } from './surroundings.js';
+import {
+  noteFlagFiles,
+  noteLocalModules,
+  noteSurroundings,
+  noteWorkspaceModules,
+  type Surroundings,
+} from './surroundings.js';
 
 /** The commands lack only their sources. */
 export interface GoBuild extends GoSource {
@@ -18,25 +27,22 @@ export interface GoBuild extends GoSource {
   list: string[];
 }
 
+/** With these, a program other than Go's own takes part, or a tool reads its flags from a file. */
+const BRINGS_TOOL = /-(toolexec|extld|linkmode)|(^|[= ])@/;
+
 /** Only a shortcut past `go list`, which is asked whenever this cannot tell. */
-function readsOnlyStandardLibrary(imports: Import[], { places }: JobContext): boolean {
-  const go = places[Place.tool('go')] as string;
-  const library = path.resolve(realPathOf(go) ?? go, '../../src');
-  if (!fs.existsSync(path.join(library, 'runtime/proc.go'))) return false;
+function readsOnlyStandardLibrary(imports: Import[], { GOROOT }: GoEnv): boolean {
   const isStandard = (name: string): boolean =>
-    !name.includes('.') && namesIn(path.join(library, name)).some((file) => file.endsWith('.go'));
+    !name.includes('.') && namesIn(path.join(GOROOT, 'src', name)).some((file) => file.endsWith('.go'));
   return imports.every(({ path: name }) => name !== 'embed' && isStandard(name));
 }
 
-/** The error of a failed command. */
-async function failureOf(work: Promise<unknown>): Promise<PolyrunError | undefined> {
-  try {
-    await work;
-    return undefined;
-  } catch (error) {
-    if (error instanceof PolyrunError) return error;
-    throw error;
-  }
+async function compile(words: string[], packages: GoPackage[], setting: Setting, context: JobContext): Promise<void> {
+  const { site, flags } = setting;
+  const native = packages.filter((each) => !each.Standard && (each.CgoFiles || (each.SFiles && !isDownloaded(each))));
+  if (native.length > 0 || flags.some((flag) => BRINGS_TOOL.test(flag)))
+    await (await import('./native.js')).compileNative(words, native, setting, context);
+  else await runProcess(context, words, { cwd: site.folder, env: site.env });
 }
 
 /** Returns the error if Go cannot load the packages and another site may be tried. Any other is thrown. */
@@ -46,26 +52,49 @@ async function buildAt(
   imports: Import[],
   context: JobContext,
 ): Promise<PolyrunError | undefined> {
-  const preambles = imports.filter((each) => each.path === 'C').map((each) => each.comment);
-  const sources = writeOverlay(build, site.folder, preambles.length > 0, context);
-  const list = (): Promise<GoPackage[]> => askList([...build.list, ...sources], site, context);
-  const { module, workspace } = noteSurroundings(site, build.hasModules, context);
-  const options = { cwd: site.folder, env: site.env };
-  const failure = await failureOf(runProcess(context, [...build.compile, ...sources], options));
-  const isAlone = readsOnlyStandardLibrary(imports, context);
+  const surroundingsFor = (mode = '', workspace = ''): Surroundings =>
+    build.hasModules ? {} : noteSurroundings(site.folder, mode, workspace, context);
+  let settings: GoEnv;
+  try {
+    settings = await askEnvironment(site, context);
+  } catch (error) {
+    if (!(error instanceof PolyrunError)) throw error;
+    // A go.mod or go.work asks for a toolchain that is not to be had.
+    const { GO111MODULE, GOWORK } = { ...context.env, ...site.env };
+    surroundingsFor(GO111MODULE, GOWORK === 'auto' ? '' : GOWORK);
+    return error;
+  }
+  await noteEnvironment(settings, site, context);
+  const flags = buildFlags(settings.GOFLAGS, context);
+  const usesCgo = imports.some((each) => each.path === 'C');
+  const { overlay, sources } = writeOverlay(build, site.folder, usesCgo, flags, context);
+  noteFlagFiles(flags, site, context);
+  const { module, workspace } = surroundingsFor(settings.GO111MODULE, settings.GOWORK);
+  const isGopathMode = settings.GOMOD === '';
+  const isAlone = readsOnlyStandardLibrary(imports, settings);
+
+  let packages: GoPackage[] = [];
+  const list = async (): Promise<void> => {
+    packages = await askList([...build.list, ...sources], site, context);
+  };
+  const isListed = !isAlone || isGopathMode;
+  const listFailure = isListed ? await failureOf(list) : undefined;
+  notePackages(packages, context);
+  const setting: Setting = { site, settings, flags, overlay };
+  const failure = await failureOf(() => compile([...build.compile, ...sources], packages, setting, context));
   if (failure) {
-    if (!(await failureOf(list()))) throw failure;
+    if (!(isListed ? listFailure : await failureOf(list))) throw failure;
     const members = workspace ? await noteWorkspaceModules(workspace, site, context).catch((): string[] => []) : [];
     // Without its workspace, a member would get other versions of its imports.
     if (!isAlone && module && members.includes(module)) throw failure;
     return failure;
   }
-  if (isAlone) return undefined;
-  const packages = await list();
-  notePackages(packages, context);
-  if (workspace) await noteWorkspaceModules(workspace, site, context);
-  const main = packages.find((each) => !each.DepOnly && each.CgoFiles);
-  if (main) await (await import('./cgo.js')).noteCgoInputs(main, preambles, site, context);
+  if (listFailure) throw listFailure;
+  if (isGopathMode) noteGopathShadows(packages, settings.GOPATH, context);
+  else if (!isAlone) {
+    const roots = await noteLocalModules({ module, workspace }, flags, site, context);
+    noteModuleShadows(packages, roots, context);
+  } else if (workspace) await noteWorkspaceModules(workspace, site, context);
   return undefined;
 }
 

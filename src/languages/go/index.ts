@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { isInside } from '../../util/files.js';
 import { type Recipe, SLASH_COMMENTS } from '../recipe.js';
 
@@ -13,15 +12,19 @@ export const go: Recipe = {
   commands: ['go'],
   install: INSTALL,
   buildEnv: [
-    ...['GOFLAGS', 'GOEXPERIMENT', 'GOAMD64', 'GOTOOLCHAIN', 'GOWORK', 'GO111MODULE'],
-    ...['CGO_ENABLED', 'CGO_CPPFLAGS', 'CGO_CFLAGS', 'CGO_LDFLAGS'],
+    ...['GOFLAGS', 'GOEXPERIMENT', 'GOTOOLCHAIN', 'GOROOT', 'GOWORK', 'GO111MODULE', 'GOFIPS140', 'GO_EXTLINK_ENABLED'],
+    ...['GOAMD64', 'GOARM64', 'GOARM', 'GO386', 'GOPPC64', 'GORISCV64', 'GOMIPS', 'GOMIPS64'],
+    // The standard library has cgo packages too.
+    ...['CC', 'CGO_ENABLED', 'CGO_CPPFLAGS', 'CGO_CFLAGS', 'CGO_LDFLAGS'],
   ],
   takes: ['deps', 'test', 'bench'],
   lacksPackage: /no required module provides package ([^\s:;]+)/,
   offlineEnv: { GOPROXY: 'off', GOSUMDB: 'off' },
   steps: { 'go-build': async () => (await import('./build.js')).buildGo },
   isExternal: (file, base) =>
-    /^go\.work(\.sum)?$/.test(path.basename(file)) || (/\/go\.(mod|sum)$/.test(file) && !isInside(file, base)),
+    /\/(go\.work(\.sum)?|go\/env|go\.env)$/.test(file) ||
+    file === process.env.GOENV ||
+    (/\/go\.(mod|sum)$/.test(file) && !isInside(file, base)),
   plan: async (parsed) =>
     (await import('./plan.js')).goPlan(parsed, { name: 'go', commands: ['go'], install: INSTALL }),
   snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),

@@ -1,10 +1,15 @@
 // Shows Go the script and its `files` as if they were in a folder, without writing there.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { JobContext } from '../../build/step-api.js';
+import { type JobContext, noteInput } from '../../build/step-api.js';
+import { PolyrunError } from '../../model/errors.js';
 import { type Goal, testModeOf } from '../../model/settings.js';
 import { uniqueName } from '../../util/files.js';
+import { flagValues } from './flags.js';
 import { scratchOf } from './sites.js';
+
+/** For each path, the file that holds its text. An empty name hides it. */
+export type Overlay = Record<string, string>;
 
 export interface GoSource {
   /** The script's real path, if it is a whole file. */
@@ -31,13 +36,19 @@ export function otherSources({ manifest }: JobContext): string[] {
 }
 
 /** The script's name in `folder`, and the file that holds its text. */
-function placeScript(source: GoSource, folder: string, usesCgo: boolean, context: JobContext): [string, string] {
+function placeScript(
+  source: GoSource,
+  folder: string,
+  usesCgo: boolean,
+  flags: string[],
+  context: JobContext,
+): [string, string] {
   const { job, work, goal, manifest } = context;
   const { ownPath, name } = source;
   const saved = path.join(work, job.source as string);
   const isPlain = PLAIN_NAME.test(name) && !SEPARATOR.test(folder + work) && !(name in manifest.files);
   // Go trims the path of an overlaid file to `a.go`, and that of any other to `./a.go`.
-  const isTrimmed = [context.env.GOFLAGS, ...manifest.flags].some((flags) => flags?.includes('-trimpath'));
+  const isTrimmed = flags.some((flag) => flag.includes('-trimpath'));
   const needsCopy = !source.isUntouched || usesCgo || isTrimmed || testModeOf(goal);
   if (!needsCopy && isPlain && ownPath === path.join(folder, name)) return [name, saved];
 
@@ -51,13 +62,44 @@ function placeScript(source: GoSource, folder: string, usesCgo: boolean, context
   return [standInName(goal), copy];
 }
 
-/** Returns the words that end a `go` command which is run in `folder`. */
-export function writeOverlay(source: GoSource, folder: string, usesCgo: boolean, context: JobContext): string[] {
+/** The user's own `-overlay`, which Go would drop for polyrun's. */
+function readOverlay(name: string, context: JobContext): Overlay {
+  const { manifest, plan, work } = context;
+  const locate = (file: string): string =>
+    path.resolve(path.normalize(file) in manifest.files ? work : plan.base, file);
+  noteInput(locate(name), context);
+  let entries: [string, string][];
+  try {
+    const given: Overlay = JSON.parse(fs.readFileSync(locate(name), 'utf8')).Replace ?? {};
+    entries = Object.entries(given).map(([file, text]) => [path.resolve(plan.base, file), text && locate(text)]);
+  } catch (error) {
+    throw new PolyrunError(`cannot read the overlay ${name}: ${(error as Error).message}`);
+  }
+  for (const [, text] of entries) if (text) noteInput(text, context);
+  return Object.fromEntries(entries);
+}
+
+/** Returns the file's path. */
+export function saveOverlay(overlay: Overlay, context: JobContext): string {
+  const file = path.join(scratchOf(context), 'overlay.json');
+  fs.writeFileSync(file, JSON.stringify({ Replace: overlay }));
+  return file;
+}
+
+/** `sources` are the words that end a `go` command which is run in `folder`. */
+export function writeOverlay(
+  source: GoSource,
+  folder: string,
+  usesCgo: boolean,
+  flags: string[],
+  context: JobContext,
+): { overlay: Overlay; sources: string[] } {
   const { manifest, work } = context;
-  const [name, text] = placeScript(source, folder, usesCgo, context);
+  const [name, text] = placeScript(source, folder, usesCgo, flags, context);
   const files = folder === work ? [] : [...Object.keys(manifest.files), ...(source.hasModules ? ['go.mod'] : [])];
   const replaced = Object.fromEntries(files.map((file) => [path.join(folder, file), path.join(work, file)]));
-  const overlay = path.join(scratchOf(context), 'overlay.json');
-  fs.writeFileSync(overlay, JSON.stringify({ Replace: { ...replaced, [path.join(folder, name)]: text } }));
-  return ['-overlay', overlay, ...[name, ...otherSources(context)].map((file) => `./${file}`)];
+  const given = flagValues('overlay', flags).at(-1);
+  const overlay = { [path.join(folder, name)]: text, ...(given ? readOverlay(given, context) : {}), ...replaced };
+  const names = [name, ...otherSources(context)].map((file) => `./${file}`);
+  return { overlay, sources: ['-overlay', saveOverlay(overlay, context), ...names] };
 }
