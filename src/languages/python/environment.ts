@@ -31,6 +31,10 @@ export const PINS = 'requirements.txt';
 const REQUIREMENT = /^\s*([A-Za-z0-9][\w.-]*)\s*(\[[^\]]*\])?\s*($|[<>=!~(;@][^\n\r]*$)/;
 const SPECIFIER = /^(===?|[<>]=?|[!~]=)\s*[\w.*+!-]+$/;
 const UV = Place.tool('uv');
+/** They decide which versions uv picks. */
+const RESOLVING_VARIABLES = ['PYTHON', 'RESOLUTION', 'PRERELEASE', 'EXCLUDE_NEWER', 'CONSTRAINT', 'OVERRIDE'].map(
+  (name) => `UV_${name}`,
+);
 /** In a folder of its own, where a `.python-version` beside it does not steer pyenv. */
 const METADATA = 'metadata/script.py';
 const COMPILE = [
@@ -151,10 +155,12 @@ function environmentJob(wanted: Wanted, install: string, pins: Pins | undefined,
   const pinned = [PINS, 'constraints.txt'].filter((name) => pins?.[name] !== undefined);
   const isProject = isLocking || pinned.length > 0 || !isReadAsScript(wanted);
   const byUv = uvCommands(wanted, isProject, pinned, isLocking);
+  // pyenv offers uv the version that `.python-version` names only where it sees that file too.
+  const env: Job['env'] = wanted.interpreter.inputs.length > 0 ? { PYENV_DIR: inBuild(path.dirname(METADATA)) } : {};
   const steps: Step[] = [
     languageStep<PythonSelection>('python-selection', { find: uvFind(wanted) }),
     ...byUv.map((words) =>
-      command([UV, ...words], { onlyWith: 'uv', env: words[0] === 'venv' ? { VIRTUAL_ENV: '' } : {} }),
+      command([UV, ...words], { onlyWith: 'uv', env: words[0] === 'venv' ? { ...env, VIRTUAL_ENV: '' } : env }),
     ),
     command([Place.tool('python3'), '-I', 'install.py', isLocking ? 'lock' : 'install'], {
       onlyWithout: 'uv',
@@ -181,7 +187,7 @@ function environmentJob(wanted: Wanted, install: string, pins: Pins | undefined,
     ],
     steps,
     env: { VIRTUAL_ENV: inBuild('venv'), DIST_EXTRA_CONFIG: inBuild('setuptools.cfg') },
-    buildEnv: variables,
+    buildEnv: [...RESOLVING_VARIABLES, ...variables],
     inputs: wanted.interpreter.inputs,
     outputs: ['venv/pyvenv.cfg', 'venv/bin/python'],
   });

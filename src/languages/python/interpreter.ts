@@ -26,6 +26,8 @@ function fromShebang(parsed: ParsedScript): Partial<InterpreterChoice> | undefin
 
 export function chooseInterpreter(parsed: ParsedScript): InterpreterChoice {
   const named = fromShebang(parsed);
+  const request = parsed.env.UV_PYTHON;
+  if (!named && request && parsed.manifest.format === 'pep-723') return { request, inputs: [], absent: [] };
   if (named || parsed.manifest.format !== 'pep-723') return { ...named, inputs: [], absent: [] };
   const absent: string[] = [];
   for (const folder of foldersUpFrom(parsed.base)) {

@@ -113,11 +113,18 @@ function readRunner({ name, words }: Shebang): RunnerShebang | undefined {
   return operands.join(' ') === 'run' && !runner.ignored.includes('--module') ? runner : undefined;
 }
 
+/** In `uv run python -O`. A script with a block gets its environment from polyrun, so only the flags are left to honour. */
+function flagsBehindUv({ name, words }: Shebang, script: Script): ShebangOptions | undefined {
+  const at = words.findIndex((word) => /^python3?$/.test(word));
+  if (name !== 'uv' || words[0] !== 'run' || at < 0 || !script.text.includes('# /// script')) return undefined;
+  return { interpreter: { flags: words.slice(at + 1) }, ignored: words.slice(1, at) };
+}
+
 export function readShebang(shebang: Shebang, script: Script): ShebangOptions | undefined {
   const { name, program, words } = shebang;
   if (INTERPRETER.test(name)) return { interpreter: { program, flags: words } };
   const runner = readRunner(shebang);
-  if (!runner) return undefined;
+  if (!runner) return flagsBehindUv(shebang, script);
   const { deps, python, ignored, installOptions, isOffline } = runner;
   const hasUv = name === 'uv' && findOnPath(program) !== undefined;
   const isLeftToUv = hasUv && !script.text.includes('# /// script');
