@@ -71,8 +71,11 @@ export function auditBuild(box, script, { harmless = [], ...options } = {}) {
   const written = accesses.filter(({ isChanged }) => isChanged).map(({ file }) => file);
   // A path below one that is missing is covered by it; and a missing folder by anything that was sought in it.
   const isRelated = (file, other) => `${file}/`.startsWith(`${other}/`) || other.startsWith(`${file}/`);
+  // A listing covers a missing path if the first missing name would show up in it.
+  const nearestFolder = (file) => (fs.existsSync(file) ? file : nearestFolder(path.dirname(file)));
+  const isListed = (file) => tidy(seal.listed).includes(nearestFolder(path.dirname(file)));
   const isCovered = ({ file, isAbsent, isOpened }) => {
-    if (isAbsent) return absent.some((other) => isRelated(file, other)) || seal.listed.includes(path.dirname(file));
+    if (isAbsent) return absent.some((other) => isRelated(file, other)) || isListed(file);
     return !isOpened || read.has(real(file)) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile();
   };
   const missed = accesses.filter((access) => !isCovered(access) && !written.includes(access.file));
