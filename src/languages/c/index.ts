@@ -2,12 +2,14 @@
 
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, Place, PROGRAM, runNative, type Step, type Tool } from '../../model/plan.js';
+import { languageStep, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
 import { splitWords } from '../../model/words.js';
 import { hasDependencies } from '../dependencies.js';
 import { type Recipe, type RecipePlan, SLASH_COMMENTS } from '../recipe.js';
 import { asArgument, jobWithSource, ownName } from '../source.js';
-import { librariesStage, notePcFile, pkgConfig } from './libraries.js';
+import { FOLDER_OPTIONS, isSource, LINKED_FILE, withoutLinkerFlags } from './arguments.js';
+import { type Compilation, type CompileStep, DEPFILE } from './compilation.js';
+import { librariesStage, pkgConfig } from './libraries.js';
 
 interface Dialect extends Pick<Recipe, 'name' | 'aliases' | 'extensions' | 'commands' | 'install'> {
   /** The language's name for `-x`. */
@@ -16,42 +18,36 @@ interface Dialect extends Pick<Recipe, 'name' | 'aliases' | 'extensions' | 'comm
   flagsVariable: string;
 }
 
-const COMPILED_FILE = /^[^-].*\.(c|cc|cpp|cxx)$/;
-const LINKED_FILE = /^[^-].*\.(o|a|so)$/;
-/** Options of the linker alone, and those of them whose value is the next word. */
-const LINKER_FLAG =
-  /^-(l|L|Wl,|T|fuse-ld=|-ld-path=|static-|-?(rtlib|unwindlib)=|(s|rdynamic|shared|pie|no-pie|nostartfiles)$)/;
-const LINKER_OPTION = /^-(l|L|T|u|z|e|Xlinker|framework|rpath)$/;
-
-/** Under `-Werror`, Clang refuses an argument that a step has no use for. */
-function withoutLinkerFlags(words: string[]): string[] {
-  const kept: string[] = [];
-  for (let index = 0; index < words.length; index++) {
-    const word = words[index] as string;
-    if (LINKER_OPTION.test(word)) index++;
-    else if (!LINKER_FLAG.test(word) && !COMPILED_FILE.test(word) && !LINKED_FILE.test(word)) kept.push(word);
-  }
-  return kept;
-}
+/** Variables with which a compiler finds files. */
+const SEARCH_VARIABLES: string[] = [
+  ...['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH'],
+  ...['LD_RUN_PATH', 'COMPILER_PATH', 'GCC_EXEC_PREFIX'],
+];
+const SYSTEM_INCLUDE = /^[ \t]*#[ \t]*include[ \t]*<[\w+-]+(\/[\w+-]+)*(\.\w+)?>/gm;
+/** What can name a file, and what can spell one of those words in pieces. */
+const MAY_NAME_FILE = /include|import|embed|dependency|asm|##|%:|\?\?|\w\\\s*\n/;
 
 /** The build runs in the cache, so a relative path in `flags` has to be pointed back at the script's folder. */
-function flagsBesideScript({ manifest }: ParsedScript): { words: string[]; sources: string[]; files: string[] } {
-  const sources: string[] = [];
+function flagsBesideScript({ manifest }: ParsedScript): { words: string[]; files: string[] } {
   const files: string[] = [];
+  const isRelative = (file: string): boolean => file !== '' && !path.isAbsolute(file);
+  const isOwn = (file: string): boolean => Object.hasOwn(manifest.files, path.normalize(file));
+  const located = (file: string): string => (isRelative(file) && !isOwn(file) ? `${Place.base}/${file}` : file);
   const words = manifest.flags.flatMap((flag, index) => {
-    const [, option, folder] = /^(-[IL])([^/].*)$/.exec(flag) ?? [];
-    if (option) return [flag, `${option}${Place.base}/${folder}`];
     const previous = manifest.flags[index - 1] ?? '';
-    if (/^-([IL]|isystem|iquote)$/.test(previous) && !path.isAbsolute(flag))
-      return [flag, previous, `${Place.base}/${flag}`];
-    if (!COMPILED_FILE.test(flag) && !LINKED_FILE.test(flag)) return [flag];
-    const isOwn = Object.hasOwn(manifest.files, path.normalize(flag));
-    const word = isOwn || path.isAbsolute(flag) ? flag : `${Place.base}/${flag}`;
-    if (!isOwn) files.push(flag);
-    if (COMPILED_FILE.test(flag)) sources.push(word);
-    return [word];
+    if (FOLDER_OPTIONS.includes(previous)) return isRelative(flag) ? [flag, previous, `${Place.base}/${flag}`] : [flag];
+    const option = FOLDER_OPTIONS.find((each) => flag.startsWith(each));
+    const folder = flag.slice(option?.length);
+    if (option) return isRelative(folder) ? [flag, `${option}${Place.base}/${folder}`] : [flag];
+    // After an option, `@` is the start of a value such as macOS's `@loader_path`.
+    if (flag.startsWith('@') && !/^-(Xlinker|rpath|install_name)$/.test(previous))
+      return [`@${located(flag.slice(1))}`];
+    const isCompiled = isSource(flag, index, manifest.flags);
+    if (!isCompiled && !LINKED_FILE.test(flag)) return [flag];
+    if (!isOwn(flag)) files.push(flag);
+    return [located(flag)];
   });
-  return { words, sources, files };
+  return { words, files };
 }
 
 function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
@@ -65,7 +61,6 @@ function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
   ];
   const source = ownName(parsed, dialect.extensions[0] as string);
   const flags = flagsBesideScript(parsed);
-  const usesFolder = flags.words.some((word) => word.includes(Place.base));
   const compiler = [Place.tool('compiler'), ...extraWords, ...(settings.debug ? ['-O0', '-g'] : ['-O2'])];
   const stages = hasDependencies(parsed) ? [librariesStage(parsed)] : [];
   const found = (kind: string): string[] => stages.map(() => `@${Place.stage('deps')}/${kind}`);
@@ -74,41 +69,53 @@ function plan(dialect: Dialect, parsed: ParsedScript): RecipePlan {
   const compile = [...common, ...ownFlags];
   const libraries = [...variable('LDFLAGS'), ...flags.words, ...found('libs'), ...variable('LDLIBS')];
   const link = [...libraries, '-lm', '-pthread', '-o', PROGRAM];
-  const listing = ['-MMD', '-MF', '.deps', '-MT', PROGRAM];
-  const depfile = '.deps';
+  const listing = ['-MD', '-MF', DEPFILE, '-MT', PROGRAM];
   // `-x` also holds for every later file, and Clang warns about a `-x none` that no file follows.
   const script = ['-x', dialect.kind, asArgument(source)];
   const mayNameFiles = libraries.some((word) => !word.startsWith('-'));
   const hasExtension = dialect.extensions.includes(path.extname(source));
 
-  const steps: Step[] = [];
-  if (/ccache$/.test(chosen ?? '') || flags.sources.length > 0 || (mayNameFiles && !hasExtension)) {
-    // A compiler cache only helps a step that does not link, and one depfile only describes one source.
+  const commands: string[][] = [];
+  if (/ccache$/.test(chosen ?? '') || (mayNameFiles && !hasExtension)) {
+    // A compiler cache only helps a step that does not link.
     const compileOnly = [...common, ...withoutLinkerFlags([...ownFlags, ...flags.words])];
-    steps.push(command([...compileOnly, ...listing, '-c', ...script, '-o', '.main.o'], { depfile }));
-    for (const other of flags.sources) steps.push(command([...compileOnly, '-MM', '-MF', '.deps', other], { depfile }));
-    steps.push(command([...compile, '.main.o', ...link]));
+    commands.push([...compileOnly, ...listing, '-c', ...script, '-o', '.main.o'], [...compile, '.main.o', ...link]);
   } else {
     const input = mayNameFiles ? [asArgument(source)] : script;
-    steps.push(command([...compile, '-pipe', ...listing, ...input, ...link], { depfile }));
+    commands.push([...compile, '-pipe', ...listing, ...input, ...link]);
   }
-  const located = usesFolder || code.includes('__has_include');
+  const options = [...found('cflags'), '-iquote', Place.base, ...ownFlags, ...libraries];
+  const given = [...extraWords, ...found('cflags'), ...ownFlags, ...libraries];
+  const searched = SEARCH_VARIABLES.flatMap((name) => env[name]?.split(':') ?? []);
+  const compilation: Compilation = {
+    compiler,
+    script,
+    options: [...options, '-lm', '-pthread'],
+    isPlain: given.length + searched.length === 0 && !MAY_NAME_FILE.test(code.replace(SYSTEM_INCLUDE, '')),
+    fixedWords: [...given.filter((word) => !word.includes(Place.base) || word.startsWith('@')), ...searched],
+  };
+  const steps = commands.map((words, index) => {
+    const step: CompileStep = { words, whole: index === commands.length - 1 ? compilation : undefined };
+    return languageStep('cc', step, words);
+  });
   return {
     stages,
-    build: jobWithSource(source, code, { tools, steps, inputs: flags.files, located, outputs: [] }),
+    build: jobWithSource(source, code, { tools, steps, inputs: flags.files, outputs: [] }),
     run: runNative(),
   };
 }
 
 function recipeFor(dialect: Dialect): Recipe {
-  const searchPaths = ['CPATH', dialect.kind === 'c' ? 'C_INCLUDE_PATH' : 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH'];
   return {
     ...dialect,
     comments: SLASH_COMMENTS,
     isCompiled: true,
-    buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...searchPaths],
+    buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...SEARCH_VARIABLES],
     takes: ['deps'],
-    steps: { 'pc-file': async () => notePcFile },
+    steps: {
+      cc: async () => (await import('./compile.js')).compile,
+      'pc-files': async () => (await import('./pc-files.js')).notePcFiles,
+    },
     ecosystem: async () => pkgConfig,
     project: async (parsed, input) => (await import('./project.js')).cProject(parsed, input, dialect),
     plan: (parsed) => plan(dialect, parsed),

@@ -1,13 +1,15 @@
 // Libraries that are already installed, as pkg-config knows them.
-import type { JobContext } from '../../build/step-api.js';
-import { noteInput } from '../../build/step-api.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, job, languageStep, Place, type Stage } from '../../model/plan.js';
-import { beside, readText } from '../../util/files.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 
-/** Takes the folder that pkg-config names for a library. */
-const PC_FOLDER = 'folder';
+const VARIABLES: string[] = [
+  ...['PKG_CONFIG_PATH', 'PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR', 'PKG_CONFIG_DISABLE_UNINSTALLED'],
+  // These decide which folders are left out of the answer, as ones that the compiler searches anyway.
+  ...['PKG_CONFIG_ALLOW_SYSTEM_CFLAGS', 'PKG_CONFIG_ALLOW_SYSTEM_LIBS'],
+  ...['PKG_CONFIG_SYSTEM_INCLUDE_PATH', 'PKG_CONFIG_SYSTEM_LIBRARY_PATH'],
+  ...['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH'],
+];
 
 export const pkgConfig: Ecosystem = {
   nameOf({ text, fail }) {
@@ -29,12 +31,6 @@ export function librariesStage(parsed: ParsedScript): Stage {
   const flags = ['cflags', 'libs'].map((kind) =>
     command([tool, `--${kind}`, '--print-errors', ...librariesOf(parsed)], { stdout: kind }),
   );
-  const places = dependencies
-    .map(pkgConfig.nameOf)
-    .flatMap((name) => [
-      command([tool, '--variable=pcfiledir', name], { stdout: PC_FOLDER }),
-      languageStep('pc-file', name),
-    ]);
   return {
     name: 'deps',
     blame: blameFor(dependencies, pkgConfig),
@@ -47,13 +43,8 @@ export function librariesStage(parsed: ParsedScript): Stage {
           role: 'not-in-result',
         },
       ],
-      steps: [...flags, ...places],
-      buildEnv: ['PKG_CONFIG_PATH', 'PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR'],
+      steps: [...flags, languageStep('pc-files', dependencies.map(pkgConfig.nameOf))],
+      buildEnv: VARIABLES,
     }),
   };
-}
-
-export function notePcFile(library: string, context: JobContext): void {
-  const folder = readText(beside(context.work, PC_FOLDER))?.trim() ?? '';
-  noteInput(beside(folder, `${library}.pc`), context);
 }
