@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Access, JobContext } from '../../build/step-api.js';
 import { isUserFile, noteAccesses, observeProcess, outsideCache, runProcess } from '../../build/step-api.js';
+import { Place } from '../../model/plan.js';
 import { parseDepfile } from '../../util/depfile.js';
 import { beside, foldersUpFrom, readText, realPathOf } from '../../util/files.js';
 import { LINKED_FILE, SOURCE_FILE } from './arguments.js';
@@ -47,8 +48,10 @@ function noteObserved(accesses: Access[], context: JobContext): void {
   const files = opened.get(context) ?? new Set();
   for (const access of accesses) if (access.operation === 'read') files.add(path.resolve(access.path));
   opened.set(context, files);
-  // Where the compiler keeps its temporary files does not shape the program.
-  const shaping = accesses.filter((access) => access.path !== os.tmpdir() && !SYSTEM_PROBE.test(access.path));
+  // The seal has the tools apart from the inputs, so that a program outlives them and a copy shares it.
+  const tools = context.job.tools.flatMap(({ name }) => context.places[Place.tool(name)] ?? []);
+  const ignored = new Set([os.tmpdir(), ...tools, ...tools.map(realPathOf)]);
+  const shaping = accesses.filter((access) => !ignored.has(access.path) && !SYSTEM_PROBE.test(access.path));
   noteAccesses(withoutLateWrites(shaping, context), context);
 }
 
