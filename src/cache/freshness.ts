@@ -6,7 +6,7 @@ import { stampOf } from '../util/stamp.js';
 import { type Entry, entryFile, readSeal, SEAL_VERSION, type Seal } from './entry.js';
 import { compareFile } from './file-state.js';
 import { listFiles } from './listing.js';
-import { compareKind, compareNames, lookupsOf } from './lookups.js';
+import { compareKind, compareNames, lookupsOf, withFoldersForMissing } from './lookups.js';
 import { isPrivate, type Store } from './store.js';
 
 export interface Reason {
@@ -79,5 +79,5 @@ export async function checkFreshness(entry: Entry, expected: Expectation): Promi
   }
   return reasons.length > 0
     ? { reasons }
-    : { seal, conditions: withoutRepeats([...conditions, ...listing.conditions]) };
+    : { seal, conditions: withFoldersForMissing(withoutRepeats([...conditions, ...listing.conditions])) };
 }

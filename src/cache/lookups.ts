@@ -1,7 +1,8 @@
 // Inputs that count without their content: a path that was looked for, and the names in a folder.
+import fs from 'node:fs';
 import path from 'node:path';
 import type { Condition } from '../model/conditions.js';
-import { beside, namesIn, statOf } from '../util/files.js';
+import { attempt, beside, namesIn, statOf } from '../util/files.js';
 import { watchFolder } from './file-state.js';
 import { hashText } from './hash.js';
 
@@ -23,6 +24,29 @@ export function compareKind(file: string, then: Kind): Condition | 'changed' | '
   while (missing !== path.dirname(missing) && kindAt(path.dirname(missing)) === 'absent')
     missing = path.dirname(missing);
   return { kind: 'absent', path: missing };
+}
+
+/** More missing names than this in one folder cost the launcher too much to try one by one. */
+const MANY_MISSING = 24;
+
+/** Lets a folder's stamp stand for its many missing names. A change there then asks Node, which builds only if it must. */
+export function withFoldersForMissing(conditions: Condition[]): Condition[] {
+  const byFolder = new Map<string, Map<Condition, string>>();
+  for (const condition of conditions) {
+    if (condition.kind !== 'absent') continue;
+    const folder = path.dirname(condition.path);
+    byFolder.set(folder, (byFolder.get(folder) ?? new Map()).set(condition, condition.path));
+  }
+  // The target of a broken link can appear with no change to the folder.
+  const hasEntry = (file: string): boolean => Boolean(attempt(() => fs.lstatSync(file, { throwIfNoEntry: false })));
+  let kept = conditions;
+  for (const [folder, missing] of byFolder) {
+    if (missing.size <= MANY_MISSING) continue;
+    const unchanged = watchFolder(folder);
+    if (unchanged.kind !== 'stamp' || [...missing.values()].some(hasEntry)) continue;
+    kept = [...kept.filter((condition) => !missing.has(condition)), unchanged];
+  }
+  return kept;
 }
 
 export function hashNames(folder: string): string {
