@@ -3,6 +3,7 @@ export { readChecked, writeChecked } from '../cache/entry.js';
 export { captureFile, changedSince, compareFile, type FileState } from '../cache/file-state.js';
 export { withLasting } from '../cache/lasting.js';
 export { listFiles, type Pattern } from '../cache/listing.js';
+export { hashNames, type Kind, kindAt } from '../cache/lookups.js';
 export {
   type FoundTool,
   type JobContext,
@@ -14,7 +15,7 @@ export {
 export { withWholeMirrorOnFailure } from './mirror.js';
 export { noteAccesses } from './observe/inputs.js';
 export type { Access } from './observe/log.js';
-export { mayObserve, observeProcess, runObserved } from './observe/run.js';
+export { observeProcess } from './observe/run.js';
 export { runProcess } from './process.js';
 export { noteInput, noteLookup, noteLookupBeside, readDepfile } from './reports.js';
 export { isUserFile, outsideCache } from './user-files.js';
