@@ -23,8 +23,19 @@ export function makeMirror(context: JobContext, { standIn }: MirrorStep): void {
   linkFolders(context, false);
 }
 
-/** A missing module or included file always fails a build, so success without the crowded folders can be trusted. */
-export async function withWholeMirrorOnFailure(context: JobContext, compile: () => Promise<void>): Promise<void> {
+/**
+ * A missing module or included file always fails a build, so success without the crowded folders can be trusted.
+ * That is not so with `searches`: a search that misses a file goes on to the next folder.
+ */
+export async function withWholeMirrorOnFailure(
+  context: JobContext,
+  compile: () => Promise<void>,
+  searches = false,
+): Promise<void> {
+  if (searches) {
+    linkFolders(context, true);
+    return compile();
+  }
   try {
     await compile();
   } catch (error) {

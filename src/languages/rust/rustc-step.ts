@@ -1,10 +1,14 @@
 // Runs rustc alone, in the mirror of the script's folder.
 import path from 'node:path';
 import type { JobContext } from '../../build/step-api.js';
-import { readDepfile, runProcess, withWholeMirrorOnFailure } from '../../build/step-api.js';
+import { observeProcess, runProcess, withWholeMirrorOnFailure } from '../../build/step-api.js';
 import { Place } from '../../model/plan.js';
 import { findOnPath, searchPath } from '../../util/files.js';
 import { asArgument } from '../source.js';
+import { readDepInfo, sourcesIn } from './dep-info.js';
+import { librarySearchOf, noteLibraries } from './libraries.js';
+import { noteObserved } from './observed.js';
+import { codeReadsMore, flagsReadMore } from './reads-more.js';
 import { remapFlags, type SourceNames } from './source-names.js';
 
 /** It must write the script's dep-info to `.deps`. */
@@ -23,7 +27,22 @@ export async function runRustc({ words, names, setsCargo }: RustcStep, context: 
   const env = setsCargo ? { CARGO: findOnPath('cargo', [path.dirname(rustc), ...searchPath()]) ?? 'cargo' } : {};
   // The script's own mappings come later, and so win.
   const command = [rustc, ...remapFlags(names, source, context), ...flags, source];
-  await withWholeMirrorOnFailure(context, () => runProcess(context, command, { cwd, env }));
-  readDepfile(path.join(context.work, '.deps'), cwd, context);
+  const depInfo = path.join(context.work, '.deps');
+  let readsMore = flagsReadMore(flags, context.env);
+  if (!readsMore) {
+    await withWholeMirrorOnFailure(context, () => runProcess(context, command, { cwd, env }));
+    readDepInfo(depInfo, cwd, context);
+    readsMore = codeReadsMore(sourcesIn(depInfo, cwd));
+    context.reported.variables.add('LIBRARY_PATH');
+  }
+  const compileObserved = async (): Promise<void> => {
+    const { accesses, failure } = await observeProcess(context, command, { cwd, env });
+    const search = librarySearchOf(flags, cwd, context);
+    if (!failure) readDepInfo(depInfo, cwd, context);
+    if (accesses) noteObserved(accesses, search, context);
+    noteLibraries(search, context.reported.observation?.isObserved === true, context);
+    if (failure) throw failure;
+  };
+  if (readsMore) await withWholeMirrorOnFailure(context, compileObserved, true);
   if (setsCargo) context.reported.variables.delete('CARGO');
 }
