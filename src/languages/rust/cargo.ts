@@ -15,10 +15,12 @@ import {
 } from '../../model/plan.js';
 import type { Settings } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
-import type { Table } from '../../util/table.js';
+import { isTable, type Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
 import type { CargoStep } from './cargo-step.js';
+import type { CargoConfig } from './config.js';
+import type { ManifestsStep } from './manifests.js';
 import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
 import type { SourceNames } from './source-names.js';
 
@@ -73,7 +75,17 @@ export function packageLockOf({ packageFolder }: Settings): string | undefined {
   return packageFolder && path.join(packageFolder, PINS);
 }
 
-export function resolveStage(parsed: ParsedScript, crate: Package, tools: Tool[], env: Job['env']): Stage {
+function namesPath(table: Table): boolean {
+  return typeof table.path === 'string' || Object.values(table).filter(isTable).some(namesPath);
+}
+
+export function resolveStage(
+  parsed: ParsedScript,
+  crate: Package,
+  config: CargoConfig,
+  tools: Tool[],
+  env: Job['env'],
+): Stage {
   const { table } = crate;
   const packageLock = readText(packageLockOf(parsed.settings) ?? '');
   const manifest = {
@@ -82,6 +94,13 @@ export function resolveStage(parsed: ParsedScript, crate: Package, tools: Tool[]
     workspace: table.workspace,
     ...pick(table, RESOLVING_TABLES),
   };
+  // What local packages ask for is resolved too, so their manifests are inputs.
+  const local: ManifestsStep = {
+    root: inBuild('Cargo.toml'),
+    folders: config.replacements,
+    files: config.resolvingFiles,
+  };
+  const hasLocal = local.folders.length > 0 || namesPath(pick(table, [...RESOLVING_TABLES, 'workspace']));
   const makeJob = (locked: Pins | undefined, isLocking: boolean): Job => {
     // Cargo keeps the pins of a package's lock that still fit, and resolves the rest.
     const pins = locked?.[PINS] ?? packageLock;
@@ -102,7 +121,10 @@ export function resolveStage(parsed: ParsedScript, crate: Package, tools: Tool[]
         ...(pins === undefined ? [] : [{ path: PINS, text: pins }]),
       ],
       tools: tools.map((tool) => ({ ...tool, role: 'not-in-result' })),
-      steps: [command(words, { cwd: workingFolder(crate), env: { RUSTC: Place.tool('rustc') } })],
+      steps: [
+        ...(hasLocal ? [languageStep('cargo-manifests', local)] : []),
+        command(words, { cwd: workingFolder(crate), env: { RUSTC: Place.tool('rustc') } }),
+      ],
       env,
       outputs: [PINS, 'relocate.rs'],
     });

@@ -25,6 +25,7 @@ export const rust: Recipe = {
   steps: {
     rustc: async () => (await import('./rustc-step.js')).runRustc,
     cargo: async () => (await import('./cargo-step.js')).runCargo,
+    'cargo-manifests': async () => (await import('./manifests.js')).noteManifests,
   },
   versionManager: rustupBehind,
   emptyManifest: ({ runner }) => runner && (runner === 'cargo' ? ['---', '---'] : ['//! ```cargo', '//! ```']),

@@ -6,7 +6,7 @@ import type { RecipePlan } from '../recipe.js';
 import { asArgument, jobWithSource } from '../source.js';
 import type { Compilation } from './cargo.js';
 import { cargoBuild, packageLockOf, resolveStage } from './cargo.js';
-import { CARGO_VARIABLES, readCargoConfig } from './config.js';
+import { readCargoConfig, shapingVariables } from './config.js';
 import type { Dialect } from './dialects.js';
 import { enablesFeature } from './outline.js';
 import { needsCargo, packageOf } from './package.js';
@@ -66,14 +66,14 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
       // `#[bench]` is unstable; this allows it in the script's crate, on any toolchain.
       ...(testModeOf(goal) && enablesFeature(code, 'test') && { RUSTC_BOOTSTRAP: crate.bin.name.replaceAll('-', '_') }),
     },
-    buildEnv: readsConfig ? CARGO_VARIABLES : [],
+    buildEnv: readsConfig ? shapingVariables(env, profile) : [],
     inputs: [...config.nearFiles, ...(packageLock ? [packageLock] : [])],
     outputs: [],
   });
   const applied = configured.filter(([name, { force }]) => force || env[name] === undefined);
   return {
     base: crate.base,
-    stages: usesCargo ? [resolveStage(parsed, crate, tools, toolchain)] : [],
+    stages: usesCargo ? [resolveStage(parsed, crate, config, tools, toolchain)] : [],
     build,
     run: {
       ...runNative(PROGRAM, goal === 'bench' ? ['--bench'] : []),
