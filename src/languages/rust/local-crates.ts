@@ -1,126 +1,92 @@
-// Path dependencies. Cargo judges them by modification time, so what each was built from is also kept by content.
-import path from 'node:path';
-import { fileURLToPath } from 'node:url';
-import type { JobContext, ReportedInputs } from '../../build/step-api.js';
-import {
-  captureFile,
-  changedSince,
-  compareFile,
-  type FileState,
-  listFiles,
-  noInputs,
-  noteInput,
-  type Pattern,
-  readChecked,
-  readDepfile,
-  writeChecked,
-} from '../../build/step-api.js';
-import { foldersUpFrom, isInside, namesIn, readText, removeTree } from '../../util/files.js';
-import { stampAt } from '../../util/stamp.js';
+// Path dependencies and build scripts. Cargo judges them by modification time, and by only a part of what they read.
+import type { Access, JobContext } from '../../build/step-api.js';
+import { changedSince, noInputs } from '../../build/step-api.js';
+import { noteBuildScript } from './build-scripts.js';
+import { nameInMirror, readDepInfo } from './dep-info.js';
+import { filesMatching, isCurrent, type Ledger, noteLedger, readLedger, writeLedger } from './ledger.js';
+import { type LibrarySearch, noteLibraries } from './libraries.js';
+import { noteObserved } from './observed.js';
+import type { Unit } from './units.js';
 
-/** A line of `--message-format=json`. */
-interface Message {
-  reason: string;
-  package_id?: string;
-  filenames?: string[];
-  out_dir?: string;
+/** One run of Cargo. */
+export interface Round {
+  units: Unit[];
+  startNs: bigint;
+  /** From the start of its first unit, in order. Empty where reports tell all, and undefined where nothing does. */
+  accesses?: Access[];
+  search: LibrarySearch;
 }
 
-/** One run of rustc or of a build script, for a local package. */
-interface Unit {
-  /** A file that each run writes anew. */
-  witness: string;
-  outputs: string[];
-  reported: ReportedInputs;
+export function hasRun({ witness }: Unit, { startNs }: Round): boolean {
+  return changedSince(witness, startNs) && !readLedger(witness);
 }
 
-interface Ledger {
-  stamp?: string;
-  inputs: FileState[];
-}
-
-/** Adds the local crates' sources to the build's inputs. Returns whether Cargo used one that is out of date. */
-export async function auditLocalCrates(messages: Message[], context: JobContext): Promise<boolean> {
-  let isStale = false;
-  for (const message of messages) {
-    const unit = unitOf(message, context);
-    if (!unit) continue;
-    const { files, patterns, variables } = unit.reported;
-    for (const file of files) context.reported.files.add(file);
-    for (const name of variables) context.reported.variables.add(name);
-    context.reported.patterns.push(...patterns);
-    const read = [...files, ...(await listFiles(patterns, path.dirname(context.store))).files];
-    if (isCurrent(unit, read, context.startNs)) continue;
-    // Cargo makes a missing output again, and then all that depends on it.
-    for (const file of unit.outputs) removeTree(file);
-    isStale = true;
+/** Adds what the units were made from to the build's inputs. Returns those that Cargo used though they are out of date. */
+export async function auditUnits(round: Round, context: JobContext): Promise<Unit[]> {
+  const ran = round.units.filter((unit) => hasRun(unit, round));
+  const made = await recordUnits(ran, round, context);
+  const stale: Unit[] = [];
+  for (const unit of round.units) {
+    const ledger = made.get(unit) ?? readLedger(unit.witness);
+    const isOfThisBuild = ledger?.madeBy === context.entry;
+    if (ledger && (isOfThisBuild || (await canServe(ledger, unit, round, context))))
+      noteLedger(ledger, context.reported);
+    else stale.push(unit);
   }
-  return isStale;
+  return stale;
 }
 
-function isCurrent({ witness }: Unit, read: string[], startNs: bigint): boolean {
-  const file = `${witness}.polyrun`;
-  const ledger = readChecked<Ledger>(file);
-  const stamp = stampAt(witness);
-  if (ledger && ledger.stamp === stamp)
-    return (
-      ledger.inputs.length === read.length && ledger.inputs.every((input) => typeof compareFile(input) !== 'string')
-    );
-  if (!changedSince(witness, startNs)) return false;
-  // With no ledger, the next build makes it again.
-  const inputs = read.map((input) => captureFile(input));
-  if (!read.some((input) => changedSince(input, startNs))) writeChecked(file, { stamp, inputs });
-  return true;
+async function canServe(ledger: Ledger, unit: Unit, round: Round, context: JobContext): Promise<boolean> {
+  if (!(await isCurrent(ledger, context))) return false;
+  if (ledger.isObserved || unit.folder === undefined) return true;
+  // It may have read anything, so it is made again if that can now be seen or has been declared.
+  const wasObserved = round.accesses !== undefined && round.accesses.length > 0;
+  const known = new Set(ledger.files.map((file) => file.path));
+  return !wasObserved && (await declaredFiles(context)).every((file) => known.has(file));
 }
 
-function unitOf(
-  { reason, package_id: id = '', filenames = [], out_dir }: Message,
-  context: JobContext,
-): Unit | undefined {
-  const url = /path\+(file:[^#)]+)/.exec(id)?.[1];
-  if (!url) return undefined;
-  const folder = fileURLToPath(url);
-  const reported = noInputs();
-  const own = { ...context, reported };
-  const made = out_dir ? path.dirname(out_dir) : filenames[0];
-  const [, profile, kind, name, hash] =
-    /^(.*)\/(deps|build)\/([^/]+)-([0-9a-f]{16})(?:[./][^/]*)?$/.exec(made ?? '') ?? [];
-  if (!profile || !hash) return undefined;
-  const isScript = isInside(folder, context.entry);
-  const build = path.join(profile, 'build', `${name}-${hash}`);
-  let witness: string;
-  if (reason === 'build-script-executed') {
-    witness = path.join(build, 'output');
-    readBuildOutput(readText(witness) ?? '', isScript ? undefined : folder, reported);
-  } else {
-    const depfile = kind === 'build' ? namesIn(build).find((each) => each.endsWith('.d')) : undefined;
-    witness = depfile
-      ? path.join(build, depfile)
-      : path.join(profile, 'deps', `${name?.replace(/^lib/, '')}-${hash}.d`);
-    if (stampAt(witness) === undefined) return undefined;
-    readDepfile(witness, folder, own);
+function declaredFiles(context: JobContext): Promise<string[]> {
+  const patterns = context.manifest.inputs.map((glob) => ({ folder: context.plan.base, glob }));
+  return filesMatching(patterns, context);
+}
+
+async function recordUnits(units: Unit[], round: Round, context: JobContext): Promise<Map<Unit, Ledger>> {
+  const parts = units.map((unit) => ({ unit, own: { ...context, reported: noInputs() } }));
+  for (const { unit, own } of parts) {
+    if (unit.isBuildScriptRun) noteBuildScript(unit, own);
+    else readDepInfo(unit.witness, unit.folder as string, own);
   }
-  if (!isScript) {
-    for (const manifest of manifestsOf(folder)) noteInput(manifest, context);
-    context.reported.patterns.push({ folder, glob: 'build.rs' });
+  const sources = parts.map(({ unit, own }) => ({ folder: unit.folder, files: [...own.reported.files] }));
+  const hasLocalWork = units.some((unit) => unit.folder !== undefined);
+  const ledgers = new Map<Unit, Ledger>();
+  for (const { unit, own } of parts) {
+    const isLocal = unit.folder !== undefined;
+    // The log does not say who read a file, and an edit of a local package must not rebuild a registry's.
+    if (round.accesses && (isLocal || !hasLocalWork)) {
+      const others = unit.isBuildScriptRun ? [] : sources.filter(({ folder }) => folder !== unit.folder);
+      const explained = new Set(others.flatMap(({ files }) => files));
+      const accesses = untilEndOf(unit, round.accesses, context).filter((access) => !explained.has(access.path));
+      noteObserved(accesses, round.search, own);
+    }
+    if (!round.accesses && isLocal) {
+      noteLibraries(round.search, false, own);
+      for (const file of await declaredFiles(context)) own.reported.files.add(file);
+    }
+    ledgers.set(unit, await writeLedger(unit.witness, round.accesses !== undefined, own));
   }
-  return { witness, outputs: out_dir ? [witness] : kind === 'build' ? [build] : filenames, reported };
+  return ledgers;
 }
 
-/** A package may inherit from the workspace above it. */
-function manifestsOf(folder: string): string[] {
-  const [own, ...above] = foldersUpFrom(folder).map((each) => path.join(each, 'Cargo.toml')) as [string, ...string[]];
-  return [own, ...(readText(own)?.includes('workspace') ? above.filter((file) => stampAt(file)) : [])];
-}
-
-/** A build script that names nothing depends on its whole package. */
-function readBuildOutput(output: string, folder: string | undefined, { patterns, variables }: ReportedInputs): void {
-  const named = [...output.matchAll(/^cargo::?rerun-if-(env-)?changed=(.*)$/gm)];
-  for (const [, isVariable, name = ''] of named) {
-    if (isVariable && !name.startsWith('POLYRUN_MANIFEST_')) variables.add(name);
-    else if (!isVariable && (folder || path.isAbsolute(name))) patterns.push({ folder: folder ?? '/', glob: name });
-  }
-  if (named.length > 0 || !folder) return;
-  const sources = namesIn(folder).filter((name) => !/^(\.|target$|Cargo\.lock$)/.test(name));
-  patterns.push(...sources.map((glob): Pattern => ({ folder, glob })));
+/**
+ * All that the unit can have done. The log has each access only once, so what came before the unit counts too.
+ * It has ended when Cargo writes its fingerprint, and at the latest when rustc opens the script.
+ */
+function untilEndOf({ witness }: Unit, accesses: Access[], context: JobContext): Access[] {
+  const hash = /[-/]([0-9a-f]{16})(\.d|\/[^/]+|\/(run|out)\/[^/]+)$/.exec(witness)?.[1];
+  const isFingerprint = ({ operation, path: file }: Access): boolean =>
+    hash !== undefined && operation === 'write' && file.includes(hash) && /fingerprint\/.*\.json$/.test(file);
+  const isScript = ({ operation, path: file }: Access): boolean =>
+    operation === 'read' && nameInMirror(file, context) !== undefined;
+  const end = accesses.findIndex((access) => isFingerprint(access) || isScript(access));
+  return end === -1 ? accesses : accesses.slice(0, end);
 }
