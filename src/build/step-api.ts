@@ -15,7 +15,7 @@ export {
 export { withWholeMirrorOnFailure } from './mirror.js';
 export { noteAccesses } from './observe/inputs.js';
 export type { Access } from './observe/log.js';
-export { observeProcess } from './observe/run.js';
+export { observeProcess, runObserved } from './observe/run.js';
 export { runProcess } from './process.js';
 export { noteInput, noteLookup, noteLookupBeside, readDepfile } from './reports.js';
 export { isUserFile, outsideCache } from './user-files.js';
