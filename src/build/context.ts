@@ -66,6 +66,8 @@ export interface ReportedInputs {
   touched: Set<string>;
   /** Paths that the steps made or replaced, which are no inputs. */
   written: Set<string>;
+  /** Those of `written` that were read first, as a formatter does. They count by what the steps left in them. */
+  rewritten: Set<string>;
   /** Set once a step has asked to be observed. */
   observation?: Observation;
 }
@@ -81,6 +83,7 @@ export function noInputs(): ReportedInputs {
     inodes: new Map(),
     touched: new Set(),
     written: new Set(),
+    rewritten: new Set(),
   };
 }
 

@@ -47,7 +47,8 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
   const isInput = (file: string): boolean => !isWritten(file, reported.written);
   const patterns = [...before.declared, ...reported.patterns];
   const listed = (await listFiles(patterns, path.dirname(store))).files;
-  const read = new Set([...before.marks.keys(), ...listed, ...[...reported.files].filter(isInput)]);
+  const rewritten = [...reported.rewritten].filter((file) => statOf(file)?.isFile());
+  const read = new Set([...before.marks.keys(), ...listed, ...[...reported.files].filter(isInput), ...rewritten]);
   const looked = [...reported.lookups].filter(([file]) => !read.has(file) && isInput(file));
   const lookedBeside = [...reported.lookupsBeside].filter(([name]) => isInput(beside(plan.base, name)));
   const folders = [...reported.listings].filter(isInput);
@@ -65,6 +66,7 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
     !reported.touched.has(path.resolve(file)) && changedSince(file, context.startNs);
   const isDisturbed = (file: string): boolean => {
     if (before.marks.has(file)) return before.marks.get(file) !== markOf(file, context);
+    if (reported.rewritten.has(file)) return false;
     const inode = reported.inodes.get(file);
     return hasChanged(file) || (inode === undefined ? swaps.isBehindSwap(file) : inode !== statOf(file)?.ino);
   };
@@ -90,6 +92,6 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
 }
 
 /** Also what lies in a folder that was made, or was renamed into place. */
-function isWritten(file: string, written: Set<string>): boolean {
+export function isWritten(file: string, written: Set<string>): boolean {
   return written.size > 0 && foldersUpFrom(path.resolve(file)).some((each) => written.has(each));
 }

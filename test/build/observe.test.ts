@@ -54,6 +54,13 @@ describe.skipIf(process.platform !== 'linux')('on Linux', () => {
     expect(box.compiles).toBe(2);
   });
 
+  test('so is a file that the build read and then rewrote, as a formatter does', ({ box }) => {
+    writeScript(box, 'tr a-z A-Z < data > tidy; mv tidy data; cat data');
+    box.write('data', 'one\n');
+    expect(box.sh('./a; ./a; echo two > data; ./a; ./a')).toBe('ONE\nONE\nTWO\nTWO');
+    expect(box.compiles).toBe(2);
+  });
+
   test('so is a source whose compiled form was read in its place', ({ box }) => {
     box.need('python3');
     box.write('words.py', 'print("old")');

@@ -4,6 +4,7 @@ import { changedSince } from '../../cache/file-state.js';
 import { kindAt } from '../../cache/lookups.js';
 import { isInside, statOf } from '../../util/files.js';
 import type { JobContext } from '../context.js';
+import { isWritten } from '../inputs.js';
 import { noteLookup } from '../reports.js';
 import { isUserFile, outsideCache } from '../user-files.js';
 import type { Access } from './log.js';
@@ -16,7 +17,13 @@ export function noteAccesses(accesses: Access[], context: JobContext): void {
     const file = isMaybeOwn ? outsideCache(access.path, context) : undefined;
     return file !== undefined && isUserFile(file, context) ? [{ ...access, path: file }] : [];
   });
-  for (const access of own) noteChange(access, context);
+  const read = new Set<string>();
+  for (const access of own) {
+    const file = path.resolve(access.path);
+    if (isFileRead(access) && !isWritten(file, reported.written)) read.add(file);
+    noteChange(access, context);
+    if (read.has(file) && reported.written.has(file)) reported.rewritten.add(file);
+  }
   const compiled = new Set(own.filter(isFileRead).flatMap((access) => stemOf(access.path) ?? []));
   for (const { operation, path: file, found, inode } of own) {
     // The script is in the key, and the folders above it are there for as long as it is.

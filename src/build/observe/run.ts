@@ -25,11 +25,6 @@ function findObserver({ store }: JobContext): string | undefined {
   return launchers.map(observerBeside).find(isExecutableFile);
 }
 
-/** Whether it is worth trying. The system may still refuse. */
-export function mayObserve(context: JobContext): boolean {
-  return context.cannotObserve === undefined && findObserver(context) !== undefined;
-}
-
 async function failureOf(work: Promise<void>): Promise<PolyrunError | undefined> {
   try {
     await work;
