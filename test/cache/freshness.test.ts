@@ -123,9 +123,15 @@ describe('new code runs after', () => {
       ['printf 5 > later', '3245'],
     ];
     for (const [change, expected] of changes) expect(box.sh(`${change}; ./a`)).toBe(expected);
-    const builds = box.entries().length;
-    box.sh('touch g/ignored.no; ./a');
-    expect(box.entries()).toHaveLength(builds);
+  });
+
+  test('an input is added, and not after a file that the glob leaves out', ({ box }) => {
+    box.write('a', withBlock('# ', 'inputs: ["g/**/*.txt"]\nbuild: echo built > out\nrun: cat ./out'));
+    box.write('g/1.txt', '');
+    box.sh('./a; touch g/ignored.no; ./a');
+    expect(box.entries()).toHaveLength(1);
+    box.sh('touch g/2.txt; ./a');
+    expect(box.entries()).toHaveLength(2);
   });
 });
 
