@@ -76,7 +76,9 @@ export async function writeBundle(constants) {
     const [{ text }] = (await build({ ...options, entryPoints: [entry] })).outputFiles;
     // As an assignment, since the helpers with which esbuild exports take time to run.
     const plain = text.replace(/^export \{([^}]*)\};$/m, 'module.exports = {$1};');
-    fs.writeFileSync(`dist/node/${path.parse(entry).name}.cjs`, await asCommonJs(plain));
+    // On a line of its own, or publint takes the module syntax in the hooks' strings for the file's own.
+    const code = (await asCommonJs(plain)).replace(/module\.exports=\{[^}]*\};\s*$/, '\n$&');
+    fs.writeFileSync(`dist/node/${path.parse(entry).name}.cjs`, code);
   }
   return Object.keys(metafile.inputs);
 }
