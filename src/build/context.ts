@@ -64,6 +64,8 @@ export interface ReportedInputs {
   inodes: Map<string, bigint>;
   /** Paths that the steps themselves changed, so that their times say nothing. */
   touched: Set<string>;
+  /** Links that a step resolved for itself, so that the paths which it then used do not pass through them. */
+  links: Set<string>;
   /** Paths that the steps made or replaced, which are no inputs. */
   written: Set<string>;
   /** Those of `written` that were read first, as a formatter does. They count by what the steps left in them. */
@@ -83,6 +85,7 @@ export function noInputs(): ReportedInputs {
     inodes: new Map(),
     touched: new Set(),
     written: new Set(),
+    links: new Set(),
     rewritten: new Set(),
   };
 }

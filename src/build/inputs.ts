@@ -1,20 +1,21 @@
 // Turns what a job read into the inputs of its seal, and finds those that changed while it ran.
+import fs from 'node:fs';
 import path from 'node:path';
 import type { Seal } from '../cache/entry.js';
-import { captureFile, changedSince } from '../cache/file-state.js';
+import { captureFile, changedSince, isStampedSince } from '../cache/file-state.js';
 import type { Pattern } from '../cache/listing.js';
 import { listFiles } from '../cache/listing.js';
 import type { Kind } from '../cache/lookups.js';
-import { hashNames, kindAt } from '../cache/lookups.js';
+import { hashNames, kindAt, linkTarget } from '../cache/lookups.js';
 import { enforceLimit } from '../model/limits.js';
-import { beside, foldersUpFrom, statOf } from '../util/files.js';
+import { attempt, beside, foldersUpFrom, statOf } from '../util/files.js';
 import { stampAt } from '../util/stamp.js';
 import type { JobContext } from './context.js';
 import { SwapFinder } from './swaps.js';
 
 type SealedInputs = Pick<
   Seal,
-  'location' | 'inputs' | 'lookups' | 'lookupsBeside' | 'listings' | 'patterns' | 'listed' | 'disturbedBy'
+  'location' | 'inputs' | 'lookups' | 'lookupsBeside' | 'listings' | 'links' | 'patterns' | 'listed' | 'disturbedBy'
 >;
 
 /** What is known before the first step. */
@@ -52,6 +53,7 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
   const looked = [...reported.lookups].filter(([file]) => !read.has(file) && isInput(file));
   const lookedBeside = [...reported.lookupsBeside].filter(([name]) => isInput(beside(plan.base, name)));
   const folders = [...reported.listings].filter(isInput);
+  const links = [...reported.links].filter(isInput);
   enforceLimit('inputs', read.size + looked.length + lookedBeside.length + folders.length);
 
   // Hashed first and then checked for change, so the hash is of what the tools saw.
@@ -60,6 +62,7 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
     lookups: Object.fromEntries(looked.map(([file]) => [file, kindAt(file)])),
     lookupsBeside: Object.fromEntries(lookedBeside.map(([name]) => [name, kindAt(beside(plan.base, name))])),
     listings: Object.fromEntries(folders.map((folder) => [folder, hashNames(folder)])),
+    links: Object.fromEntries(links.map((link) => [link, linkTarget(link)])),
   };
   const swaps = new SwapFinder(context.startNs, before.inodes);
   const hasChanged = (file: string): boolean =>
@@ -80,15 +83,21 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
   ];
   return {
     ...sealed,
-    location: read.size + patterns.length + folders.length > 0 ? plan.base : undefined,
+    location: read.size + patterns.length + folders.length + links.length > 0 ? plan.base : undefined,
     patterns,
     listed,
     disturbedBy: [
       ...[...read].filter(isDisturbed),
       ...allLooked.filter(isOtherwise).map(([file]) => file),
       ...folders.filter(hasChanged),
+      ...links.filter((link) => isReplacedSince(link, context.startNs)),
     ],
   };
+}
+
+function isReplacedSince(link: string, startNs: bigint): boolean {
+  const info = attempt(() => fs.lstatSync(link, { bigint: true }));
+  return !info || isStampedSince(info, startNs);
 }
 
 /** Also what lies in a folder that was made, or was renamed into place. */

@@ -47,6 +47,8 @@ export interface Seal {
   lookupsBeside?: Record<string, Kind>;
   /** Folders that were listed, and a hash of their names. */
   listings?: Record<string, string>;
+  /** The target of each link that a step resolved. */
+  links?: Record<string, string | null>;
   /** Set if a step asked to be observed. */
   observation?: Observation;
   patterns: Pattern[];

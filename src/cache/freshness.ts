@@ -6,7 +6,7 @@ import { stampOf } from '../util/stamp.js';
 import { type Entry, entryFile, readSeal, SEAL_VERSION, type Seal } from './entry.js';
 import { compareFile } from './file-state.js';
 import { listFiles } from './listing.js';
-import { compareKind, compareNames, lookupsOf, withFoldersForMissing } from './lookups.js';
+import { compareKind, compareLink, compareNames, lookupsOf, withFoldersForMissing } from './lookups.js';
 import { isPrivate, type Store } from './store.js';
 
 export interface Reason {
@@ -68,6 +68,8 @@ export async function checkFreshness(entry: Entry, expected: Expectation): Promi
   for (const [file, kind] of lookupsOf(seal, expected.base)) weigh('input', 'the input', file, compareKind(file, kind));
   for (const [folder, hash] of Object.entries(seal.listings ?? {}))
     weigh('input', 'the folder', folder, compareNames(folder, hash));
+  for (const [link, target] of Object.entries(seal.links ?? {}))
+    weigh('input', 'the link', link, compareLink(link, target));
   const listing = await listFiles(seal.patterns, path.dirname(expected.store));
   const listed = new Set(seal.listed);
   for (const file of listing.files) if (!listed.has(file)) weigh('input', 'the input', file, 'added');

@@ -1,4 +1,4 @@
-// Inputs that count without their content: a path that was looked for, and the names in a folder.
+// Inputs that count without their content: a path that was looked for, the names in a folder, and a link's target.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Condition } from '../model/conditions.js';
@@ -57,6 +57,18 @@ export function compareNames(folder: string, then: string): Condition | 'changed
   const unchanged = watchFolder(folder);
   if (unchanged.kind === 'absent') return 'removed';
   return hashNames(folder) === then ? unchanged : 'changed';
+}
+
+/** Null for anything but a link. */
+export function linkTarget(file: string): string | null {
+  const isLink = attempt(() => fs.lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink();
+  return isLink ? (attempt(() => fs.readlinkSync(file)) ?? null) : null;
+}
+
+/** A link cannot be edited, only replaced, and that changes its folder. */
+export function compareLink(file: string, then: string | null): Condition | 'changed' {
+  const unchanged = watchFolder(path.dirname(file));
+  return linkTarget(file) === then ? unchanged : 'changed';
 }
 
 /** All that a seal has, with the script's folder filled in. */

@@ -33,7 +33,7 @@
 
 #include "observed-calls.h"
 
-enum mark { STARTED = 'S', UNREADABLE = 'U', PRIVILEGED = 'P' };
+enum mark { STARTED = 'S', UNREADABLE = 'U', PRIVILEGED = 'P', REAL_PATH = 'R' };
 /* Newer than the headers of many machines. A kernel that lacks one refuses it, and it is then left out. */
 enum { WAIT_KILLABLE = 1 << 5, SYNC_WAKE_UP = 1, PAGE = 4096 };
 #define SET_LISTENER_FLAGS _IOW('!', 4, uint64_t)
@@ -149,6 +149,16 @@ static int is_privileged(const char *path, const struct stat *info) {
   return getxattr(path, "security.capability", NULL, 0) > 0;
 }
 
+/* A link on the way to a file may be gone by the time that the log is read. */
+static void write_real_path(const char *path, const struct stat *info) {
+  char link[64], real[PATH_MAX] = "";
+  int file = open(path, O_PATH);
+  if (file < 0) return;
+  snprintf(link, sizeof link, "/proc/self/fd/%d", file);
+  if (readlink(link, real, sizeof real - 1) > 0 && strcmp(real, path)) write_record(REAL_PATH, info, real);
+  close(file);
+}
+
 /* Returns 0 if the call would not do what it does without the filter. */
 static int log_call(const struct seccomp_notif *call) {
   const struct call *known = CALLS;
@@ -161,7 +171,9 @@ static int log_call(const struct seccomp_notif *call) {
       continue;
     }
     int exists = !stat(path, &info);
-    write_record(operation_of(call->pid, call->data.args, *operand), exists ? &info : NULL, path);
+    char operation = operation_of(call->pid, call->data.args, *operand);
+    write_record(operation, exists ? &info : NULL, path);
+    if (operation == READ && exists && S_ISREG(info.st_mode)) write_real_path(path, &info);
     if (operand->operation == EXECUTE && exists && drops_privileges && is_privileged(path, &info)) {
       write_record(PRIVILEGED, &info, path);
       return 0;

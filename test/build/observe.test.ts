@@ -54,6 +54,22 @@ describe.skipIf(process.platform !== 'linux')('on Linux', () => {
     expect(box.compiles).toBe(2);
   });
 
+  test.for([
+    ['a link that it entered', 'cd current && cat data', 'ln -sfn two current'],
+    ['a link behind a link', 'cd alias && cat data', 'ln -sfn two current'],
+    ['a link that it resolved', 'cat "$(realpath current)/data"', 'ln -sfn two current'],
+    ['a file behind a link that it removed', 'ln -s one/data l; cat l; rm l', 'echo two > one/data'],
+    ['a source that make held to be up to date', 'make -s made; cat made', 'echo two > one/data'],
+  ])('so is %s', ([, build, change], { box }) => {
+    box.need('make');
+    writeScript(box, build);
+    box.write('Makefile', 'made: one/data\n\tcp one/data made\n');
+    box.sh('mkdir one two; echo one > one/data; echo two > two/data; ln -s one current; ln -s current alias');
+    box.sh('touch -d 2001-01-01 one/data; make; touch -d 2002-01-01 made');
+    expect(box.sh(`./a; touch unrelated.txt; ./a; ${change}; ./a`)).toBe('one\none\ntwo');
+    if (!build.startsWith('make')) expect(box.compiles).toBe(2);
+  });
+
   test('so is a file that the build read and then rewrote, as a formatter does', ({ box }) => {
     writeScript(box, 'tr a-z A-Z < data > tidy; mv tidy data; cat data');
     box.write('data', 'one\n');

@@ -83,6 +83,7 @@ function addReported(entry: Entry, base: string, { files, listings, patterns }: 
     for (const input of seal.inputs) files.add(input.path);
     for (const [file, kind] of lookupsOf(seal, base)) if (kind !== 'file') files.add(file);
     for (const folder of Object.keys(seal.listings ?? {})) listings.add(folder);
+    for (const link of Object.keys(seal.links ?? {})) files.add(link);
     patterns.push(...seal.patterns);
   }
 }

@@ -7,7 +7,11 @@ import type { JobContext } from '../context.js';
 import { isWritten } from '../inputs.js';
 import { noteLookup } from '../reports.js';
 import { isUserFile, outsideCache } from '../user-files.js';
+import { linksAlong } from './links.js';
 import type { Access } from './log.js';
+
+/** These judge a source by its time, and do not open it while they hold its target to be up to date. */
+const COMPARES_TIMES = /\/([bg]?make|ninja)$/;
 
 export function noteAccesses(accesses: Access[], context: JobContext): void {
   const { reported, plan, script, env } = context;
@@ -25,19 +29,27 @@ export function noteAccesses(accesses: Access[], context: JobContext): void {
     if (read.has(file) && reported.written.has(file)) reported.rewritten.add(file);
   }
   const compiled = new Set(own.filter(isFileRead).flatMap((access) => stemOf(access.path) ?? []));
+  const ranMake = accesses.some(
+    (access) => access.operation === 'execute' && access.found === 'file' && COMPARES_TIMES.test(access.path),
+  );
+  const resolved: string[] = [];
   for (const { operation, path: file, found, inode } of own) {
     // The script is in the key, and the folders above it are there for as long as it is.
     const isGiven = path.resolve(file) === script.path || (operation !== 'list' && isInside(plan.base, file));
     if (isGiven || operation === 'write' || operation === 'touch') continue;
     // A tool that finds its compiled form of a source up to date reads that in its place, and only stats the source.
-    const isUsed = operation !== 'stat' || compiled.has(stemOf(file) ?? '');
+    const isSearch = isAlongPath(file, pathFolders, plan.base);
+    const isUsed = operation !== 'stat' || compiled.has(stemOf(file) ?? '') || (ranMake && !isSearch);
     const isRead = isUsed && found === 'file' && !isSpecial(file);
+    // After `cd`, `readlink` or opening a folder, the paths in the log no longer pass through its links.
+    if (!isSearch && (found === 'folder' || operation === 'stat') && found !== 'absent') resolved.push(file);
     if (operation === 'list') reported.listings.add(file);
     else if (isRead) {
       reported.files.add(file);
       if (!reported.inodes.has(file)) reported.inodes.set(file, inode);
-    } else if (!isAlongPath(file, pathFolders, plan.base)) noteLookup(file, context, found);
+    } else if (!isSearch) noteLookup(file, context, found);
   }
+  for (const link of linksAlong(resolved)) if (isUserFile(link, context)) reported.links.add(link);
 }
 
 function isFileRead({ operation, found }: Access): boolean {

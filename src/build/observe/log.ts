@@ -41,6 +41,7 @@ export function readAccessLog(file: string): Log {
   const log: Log = { accesses: [], hasStarted: false };
   if (statOf(file) && !isWhole) return { ...log, hasStarted: true, gap: 'its log could not be written' };
   const { text } = decode(attempt(() => fs.readFileSync(file)) ?? Buffer.of());
+  const realPaths = new Map<bigint, string>();
   for (const record of new Set(text.split('\0'))) {
     const [letter = '', kind = ''] = record;
     const named = record
@@ -51,15 +52,25 @@ export function readAccessLog(file: string): Log {
     else if (letter === 'U') log.gap = 'one of its processes could not be looked into';
     else if (letter === 'P') log.privileged = named;
     else if (hasStrayBytes(named)) log.gap = 'it used a path that is not UTF-8';
+    else if (letter === 'R') realPaths.set(inodeOf(record), named);
     else if (Object.hasOwn(OPERATIONS, letter) && named !== '') {
       const operation = OPERATIONS[letter as keyof typeof OPERATIONS];
       log.accesses.push({
         operation,
         path: named,
         found: KINDS[kind] as Kind,
-        inode: BigInt(`0x${record.slice(2, PATH_AT)}`),
+        inode: inodeOf(record),
       });
     }
   }
+  for (const access of log.accesses) {
+    const real = access.operation === 'read' ? realPaths.get(access.inode) : undefined;
+    // It was read through a link that the step has since removed.
+    if (real && !statOf(access.path) && statOf(real)?.ino === access.inode) access.path = real;
+  }
   return log;
+}
+
+function inodeOf(record: string): bigint {
+  return BigInt(`0x${record.slice(2, PATH_AT)}`);
 }
