@@ -80,7 +80,8 @@ class Model {
 
   stateOf(names) {
     const files = [this.project.name, ...names].filter((name) => name && this.has(name));
-    return JSON.stringify(files.map((name) => [name, this.box.read(name)]));
+    const contentOf = (name) => (fs.statSync(this.box.path(name)).isFile() ? this.box.read(name) : null);
+    return JSON.stringify(files.map((name) => [name, contentOf(name)]));
   }
 
   outcome(cache) {

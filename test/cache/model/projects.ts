@@ -23,7 +23,8 @@ export const PROJECTS = {
       'v.h': (n) => `#define V 3${n}\n`,
       'extra.h': (n) => `#define EXTRA 4${n}\n`,
     },
-    reads: (has) => [['v.h', 'first/v.h', 'lib/v.h'].find(has), 'extra.h'],
+    // The compiler looks for each `-I` folder itself.
+    reads: (has) => [['v.h', 'first/v.h', 'lib/v.h'].find(has), 'extra.h', 'first'],
     unrelated: ['notes.txt', 'lib/other.h', 'other.c'],
   },
   Go: {
@@ -49,7 +50,8 @@ export const PROJECTS = {
       'V.java': (n) => `class V { static final int N = 2${n}; }\n`,
     },
     fixed: { 'lib/Always.java': 'package lib; public class Always {}\n' },
-    reads: (has) => [['V.java', 'lib/V.java'].find(has)],
+    // javac parses a class of an import on demand even where another hides it.
+    reads: () => ['V.java', 'lib/V.java'],
     unrelated: ['notes.txt', 'Other.java', 'lib/notes.txt'],
   },
   TypeScript: {
@@ -61,7 +63,8 @@ export const PROJECTS = {
       'lib/v.ts': (n) => `export const v: string = ${n === 1 ? 'await ' : ''}'2${n}';\n`,
       'lib/v/index.ts': (n) => `export const v: string = '3${n}';\n`,
     },
-    reads: (has) => [['lib/v.ts', 'lib/v.js', 'lib/v/index.ts'].find(has)],
+    // The name as it is written is tried first.
+    reads: (has) => ['lib/v', ['lib/v.ts', 'lib/v.js', 'lib/v/index.ts'].find(has)],
     unrelated: ['notes.txt', 'other.ts', 'lib/other.ts'],
   },
   'an own build': {
