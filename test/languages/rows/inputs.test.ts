@@ -90,7 +90,7 @@ describe.runIf(process.platform === 'linux')('observed', () => {
     expect(error).not.toContain('n.inc');
   });
 
-  test('Nim: a computed name, settings that appear, and a folder that the script lists', ({ box }) => {
+  test('Nim: a computed name, and settings that appear', ({ box }) => {
     box.prefer('nim');
     box.write(
       'a.nim',
@@ -101,6 +101,10 @@ describe.runIf(process.platform === 'linux')('observed', () => {
     expectNoBuildAfter(box, './a.nim', 'b.nim', '../unrelated');
     box.write('nim.cfg', '-d:x\n');
     expect(box.out(['./a.nim'])).toBe('x');
+  });
+
+  test('Nim: a folder that the script lists', ({ box }) => {
+    box.prefer('nim');
     box.write('b.nim', `${QUICK_NIM}import os, sequtils\nconst n = toSeq(walkDir("data")).len\necho n\n`);
     for (const number of ['1', '2']) {
       box.write(`data/${number}`, '');
