@@ -130,7 +130,8 @@ test('the record parser survives a short seeded fuzz run under ASan and UBSan', 
 test('an installed copy gets its own launcher although a checkout left one in the cache', ({ box }) => {
   box.need('cc');
   box.sh(`tar xf '${installed.tarball}' && package/dist/polyrun --version`);
-  expect(box.list(`${box.cache}/polyrun-v1/launchers`)).toHaveLength(2);
+  const compiled = box.list(`${box.cache}/polyrun-v1/launchers`).filter((name) => !name.endsWith('.observer'));
+  expect(compiled).toHaveLength(2);
   const command = install(box, installed.tarball);
   box.out([command, '--version']);
   expect(box.read(command).startsWith('#!')).toBe(false);
