@@ -24,6 +24,7 @@ export class Copies {
   private readonly contents = new Map<string, Content>();
   /** The script and the manifest's files: each name, and where the job saved it. */
   private readonly own = new Map<string, string>();
+  private readonly filled = new Set<string>();
   private readonly outputs: Set<string>;
   private readonly saved: Set<string>;
   private readonly guess: CopyImports;
@@ -106,7 +107,10 @@ export class Copies {
     if (asFile === 'copy') this.addGuesses(this.importsOf(name));
   }
 
+  /** Once for each folder, or one that keeps changing, as `/tmp` does, would have the compiler start over without end. */
   addPlaceholdersIn(folder: string): void {
+    if (this.filled.has(folder)) return;
+    this.filled.add(folder);
     for (const name of namesIn(this.originalOf(folder))) this.add(path.join(folder, name), 'placeholder');
   }
 
