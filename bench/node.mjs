@@ -12,7 +12,7 @@ const WITH_PACKAGE = '// --- polyrun\n// deps: [ms@2]\n// ---\n';
 /** The script's name and text, and those of the plain program. */
 const SCRIPTS = {
   JavaScript: ['plain.js', COMMONJS, 'bare.cjs', COMMONJS],
-  'a JavaScript module': ['module/plain.js', MODULE, 'bare.mjs', MODULE],
+  'JavaScript module': ['module/plain.js', MODULE, 'bare.mjs', MODULE],
   'CommonJS with deps': [
     'deps.js',
     `${WITH_PACKAGE}${COMMONJS}require('ms');`,
@@ -20,7 +20,7 @@ const SCRIPTS = {
     `${COMMONJS}require('ms');`,
   ],
   TypeScript: ['typed.ts', TYPED, 'bare.cjs', COMMONJS],
-  'a TypeScript module': ['typed.mts', TYPED, 'bare.mjs', MODULE],
+  'TypeScript module': ['typed.mts', TYPED, 'bare.mjs', MODULE],
 };
 
 function cachedCase(version, [name, text, bareName, bareText]) {
