@@ -1,14 +1,13 @@
 // Turns what a job read into the inputs of its seal, and finds those that changed while it ran.
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Seal } from '../cache/entry.js';
-import { captureFile, changedSince, isStampedSince } from '../cache/file-state.js';
+import { captureFile, changedSince, entryChangedSince } from '../cache/file-state.js';
 import type { Pattern } from '../cache/listing.js';
 import { listFiles } from '../cache/listing.js';
 import type { Kind } from '../cache/lookups.js';
 import { hashNames, kindAt, linkTarget } from '../cache/lookups.js';
 import { enforceLimit } from '../model/limits.js';
-import { attempt, beside, foldersUpFrom, statOf } from '../util/files.js';
+import { beside, foldersUpFrom, statOf } from '../util/files.js';
 import { stampAt } from '../util/stamp.js';
 import type { JobContext } from './context.js';
 import { SwapFinder } from './swaps.js';
@@ -65,8 +64,7 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
     links: Object.fromEntries(links.map((link) => [link, linkTarget(link)])),
   };
   const swaps = new SwapFinder(context.startNs, before.inodes);
-  const hasChanged = (file: string): boolean =>
-    !reported.touched.has(path.resolve(file)) && changedSince(file, context.startNs);
+  const hasChanged = (file: string): boolean => isChangedByOthers(file, context);
   const isDisturbed = (file: string): boolean => {
     if (before.marks.has(file)) return before.marks.get(file) !== markOf(file, context);
     if (reported.rewritten.has(file)) return false;
@@ -90,14 +88,14 @@ export async function sealInputs(before: Before, context: JobContext): Promise<S
       ...[...read].filter(isDisturbed),
       ...allLooked.filter(isOtherwise).map(([file]) => file),
       ...folders.filter(hasChanged),
-      ...links.filter((link) => isReplacedSince(link, context.startNs)),
+      ...links.filter((link) => entryChangedSince(link, context.startNs)),
     ],
   };
 }
 
-function isReplacedSince(link: string, startNs: bigint): boolean {
-  const info = attempt(() => fs.lstatSync(link, { bigint: true }));
-  return !info || isStampedSince(info, startNs);
+/** Since the job began, and not by one of its steps. */
+export function isChangedByOthers(file: string, { reported, startNs }: JobContext): boolean {
+  return !reported.touched.has(path.resolve(file)) && changedSince(file, startNs);
 }
 
 /** Also what lies in a folder that was made, or was renamed into place. */

@@ -64,8 +64,14 @@ export function watchFolder(path: string): Condition {
 
 /** Whether the file, or the link that names it, changed at or after `startNs`, a change time of the same machine. */
 export function changedSince(file: string, startNs: bigint): boolean {
-  const infos = [statOf(file), attempt(() => fs.lstatSync(file, { bigint: true }))];
-  return infos.some((info) => !info || isStampedSince(info, startNs));
+  const info = statOf(file);
+  return !info || isStampedSince(info, startNs) || entryChangedSince(file, startNs);
+}
+
+/** The same without following a link. */
+export function entryChangedSince(file: string, startNs: bigint): boolean {
+  const info = attempt(() => fs.lstatSync(file, { bigint: true }));
+  return !info || isStampedSince(info, startNs);
 }
 
 export function isStampedSince({ ctimeNs }: fs.BigIntStats, startNs: bigint): boolean {

@@ -37,8 +37,8 @@ export function noteAccesses(accesses: Access[], context: JobContext): void {
     // The script is in the key, and the folders above it are there for as long as it is.
     const isGiven = path.resolve(file) === script.path || (operation !== 'list' && isInside(plan.base, file));
     if (isGiven || operation === 'write' || operation === 'touch') continue;
-    // A tool that finds its compiled form of a source up to date reads that in its place, and only stats the source.
     const isSearch = isAlongPath(file, pathFolders, plan.base);
+    // A tool that finds its compiled form of a source up to date reads that in its place, and only stats the source.
     const isUsed = operation !== 'stat' || compiled.has(stemOf(file) ?? '') || (ranMake && !isSearch);
     const isRead = isUsed && found === 'file' && !isSpecial(file);
     // After `cd`, `readlink` or opening a folder, the paths in the log no longer pass through its links.

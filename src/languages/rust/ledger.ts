@@ -3,15 +3,15 @@ import path from 'node:path';
 import type { FileState, JobContext, Kind, Pattern, ReportedInputs } from '../../build/step-api.js';
 import {
   captureFile,
-  changedSince,
   compareFile,
   hashNames,
+  isChangedByOthers,
+  isWritten,
   kindAt,
   listFiles,
   readChecked,
   writeChecked,
 } from '../../build/step-api.js';
-import { foldersUpFrom } from '../../util/files.js';
 import { stampAt } from '../../util/stamp.js';
 
 export interface Ledger {
@@ -47,11 +47,9 @@ export function readLedger(witness: string): Ledger | undefined {
 
 /** `context.reported` has what the unit alone has read. */
 export async function writeLedger(witness: string, isObserved: boolean, context: JobContext): Promise<Ledger> {
-  const { reported, startNs } = context;
-  const isInput = (file: string): boolean =>
-    !foldersUpFrom(path.resolve(file)).some((each) => reported.written.has(each));
-  const hasChanged = (file: string): boolean =>
-    !reported.touched.has(path.resolve(file)) && changedSince(file, startNs);
+  const { reported } = context;
+  const isInput = (file: string): boolean => !isWritten(file, reported.written);
+  const hasChanged = (file: string): boolean => isChangedByOthers(file, context);
   const listed = await filesMatching(reported.patterns, context);
   const read = [...new Set([...reported.files, ...listed])].filter(isInput);
   const looked = [...reported.lookups].filter(([file]) => isInput(file));
