@@ -16,7 +16,7 @@ import { unlessOverruled } from '../script/options/interpreter.js';
 import { shebangOptions } from '../script/options/shebang.js';
 import { suggest } from '../util/suggest.js';
 import { decode, encode } from '../util/text.js';
-import { hasOwnLock, resolveDependencies, writeLock } from './lock.js';
+import { hasLock, lockText, resolveDependencies, writeLock } from './lock.js';
 import { rewriteScript } from './rewrite.js';
 
 type Verb = 'add' | 'remove';
@@ -26,11 +26,11 @@ export async function editDependencies(word: string, verb: Verb, specs: string[]
   const original = readScript(word);
   let script = original;
   for (const spec of specs) script = await withChange(script, verb, spec, options);
-  const isLocked = hasOwnLock(original);
+  const isLocked = await hasLock(original, options);
   const sets =
     verb === 'add' || isLocked ? await resolveDependencies(script, options, isLocked ? 'lock' : 'resolve') : [];
   rewriteScript(original, decode(script.bytes).text);
-  if (isLocked) writeLock(original, sets);
+  if (isLocked) writeLock(original, await lockText(sets));
 }
 
 /** The script as it would be, with a manifest that is known to be readable. It gets one if it has none. */

@@ -62,7 +62,8 @@ export async function runProcess(context: JobContext, words: string[], options: 
       });
     }
     const isFull = isDiskFull(work) || output?.includes('No space left on device');
-    throw new PolyrunError(message, { output, hint: isFull ? `the disk is full: ${FULL_DISK_HINT}` : undefined });
+    const hint = isFull ? `the disk is full: ${FULL_DISK_HINT}` : undefined;
+    throw new PolyrunError(message, { output, hint, status: result.status });
   } finally {
     clearInterval(timer);
     for (const fd of new Set([log, stdout])) fs.closeSync(fd);

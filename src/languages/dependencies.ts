@@ -3,7 +3,7 @@
 import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
-import type { Pins, Stage } from '../model/plan.js';
+import type { LockedSet, Pins, Stage } from '../model/plan.js';
 import type { Settings } from '../model/settings.js';
 
 export interface Dependency {
@@ -38,6 +38,8 @@ export interface Ecosystem {
   nameOf(dependency: Dependency): string;
   /** Reads the folder of a finished stage. The result holds nothing of this machine. */
   pinsIn(folder: string): Pins;
+  /** The text of a script's lock file, where another tool reads that file too. */
+  sharedLock?(set: LockedSet, parsed: ParsedScript): string | undefined;
   /** The value that a Cargo manifest has for it. */
   asToml?(text: string): string;
 }

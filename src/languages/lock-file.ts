@@ -1,53 +1,92 @@
 // `SCRIPT.lock`: each package manager's own pins, and what they were resolved from.
 import fs from 'node:fs';
-import { PolyrunError } from '../model/errors.js';
+import { asFileError, PolyrunError } from '../model/errors.js';
 import type { ParsedScript } from '../model/parsed-script.js';
-import type { Job, LockedSet, Pins, Stage } from '../model/plan.js';
+import type { Job, LockedSet, Pins, Plan, Stage, StageLock } from '../model/plan.js';
 import type { Script } from '../model/script.js';
 import { isLockGoal } from '../model/settings.js';
-import { attempt } from '../util/files.js';
-import { quote } from '../util/shell.js';
-import { isTable } from '../util/table.js';
-import { decode } from '../util/text.js';
+import { errorCode } from '../util/errno.js';
+import { isMissing } from '../util/files.js';
+import { quote, quoteAll } from '../util/shell.js';
+import { isTable, type Table } from '../util/table.js';
+import { decode, shebangOf } from '../util/text.js';
 
 const VERSION = 1;
 const MARK = 'polyrun-lock';
+export const NO_MATCH = 'no longer matches the dependencies that are asked for';
+const MOST_NAMED = 5;
 
 export function lockPathOf(script: Script): string {
   return `${script.path}.lock`;
 }
 
 /** Texts are stored as lists of lines, so that a change shows well in a diff. */
-export function formatLock(sets: LockedSet[]): string {
+export function lockDocument(sets: LockedSet[]): Table {
   const stored = sets.map(({ pins, ...set }) => ({
     ...set,
     pins: Object.fromEntries(Object.entries(pins).map(([name, text]) => [name, text.trimEnd().split('\n')])),
   }));
-  return `${JSON.stringify({ [MARK]: VERSION, sets: stored }, null, 2)}\n`;
+  return { [MARK]: VERSION, sets: stored };
+}
+
+export function formatLock(sets: LockedSet[]): string {
+  return `${JSON.stringify(lockDocument(sets), null, 2)}\n`;
 }
 
 export function isOwnLock(text: string): boolean {
   return text.includes(`"${MARK}"`);
 }
 
-function parseLock(text: string, fail: (problem: string, hint?: string) => Error): LockedSet[] {
-  if (!isOwnLock(text)) throw fail('was not written by polyrun', 'move it away');
-  let lock: { [MARK]: unknown; sets: { language: string; requested: unknown; pins: Record<string, string[]> }[] };
+export function damagedLock(script: Script, cause?: string): PolyrunError {
+  return new PolyrunError(`${lockPathOf(script)} is damaged${cause ? `: ${cause}` : ''}`, {
+    hint: `run: polyrun lock --force ${quote(script.invoked)}`,
+  });
+}
+
+/** `problem` goes on from the file's name. */
+export function outdatedLock(script: Script, problem: string): PolyrunError {
+  return new PolyrunError(`${lockPathOf(script)} ${problem}`, {
+    hint: `lock them again: polyrun lock ${quote(script.invoked)}`,
+    isLockOutdated: true,
+  });
+}
+
+/** For a package manager that took other versions than the locked ones. Both lists have a text for each package. */
+export function requireLocked(script: Script, locked: string[], needed: string[]): void {
+  const [had, wanted] = [new Set(locked), new Set(needed)];
+  const lacking = [...wanted].filter((each) => !had.has(each));
+  const surplus = [...had].filter((each) => !wanted.has(each));
+  if (lacking.length > 0) throw outdatedLock(script, `${NO_MATCH}: it lacks ${someOf(lacking)}`);
+  if (surplus.length > 0) throw outdatedLock(script, `${NO_MATCH}: nothing needs ${someOf(surplus)}`);
+}
+
+function someOf(items: string[]): string {
+  const more = items.length - MOST_NAMED;
+  return items.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function parseJson(text: string, script: Script): unknown {
   try {
-    lock = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
-    throw fail(`is damaged: ${(error as Error).message}`);
+    throw damagedLock(script, (error as Error).message);
   }
-  if (lock?.[MARK] !== VERSION)
-    throw fail(`has version ${lock?.[MARK]}, and this polyrun reads version ${VERSION}`, 'upgrade polyrun');
-  if (
-    !Array.isArray(lock.sets) ||
-    !lock.sets.every((set) => isTable(set?.pins) && Object.values(set.pins).every(Array.isArray))
-  )
-    throw fail('is damaged');
-  return lock.sets.map((set) => ({
+}
+
+function setsIn(document: unknown, script: Script): LockedSet[] {
+  const { [MARK]: version, sets } = isTable(document) ? document : ({} as Table);
+  if (typeof version !== 'number') throw damagedLock(script, `"${MARK}" must be a number`);
+  if (version !== VERSION) {
+    const problem = `has version ${version}, and this polyrun reads version ${VERSION}`;
+    throw new PolyrunError(`${lockPathOf(script)} ${problem}`, { hint: 'upgrade polyrun' });
+  }
+  const hasPins = (set: Table): boolean => isTable(set?.pins) && Object.values(set.pins).every(Array.isArray);
+  if (!Array.isArray(sets) || !sets.every(hasPins)) throw damagedLock(script);
+  return sets.map((set) => ({
     ...set,
-    pins: Object.fromEntries(Object.entries(set.pins).map(([name, lines]) => [name, `${lines.join('\n')}\n`])),
+    pins: Object.fromEntries(
+      Object.entries<string[]>(set.pins).map(([name, lines]) => [name, `${lines.join('\n')}\n`]),
+    ),
   }));
 }
 
@@ -62,44 +101,107 @@ function canonical(value: unknown): unknown {
   );
 }
 
+/** What a lock file holds: polyrun's own document, or pins that only their package manager can hold against a manifest. */
+export type LockContent = { document: unknown } | { pins: Pins };
+
+/** Which pins a new lock may not keep. */
+export interface Relocking {
+  /** Names of packages. */
+  upgraded: string[];
+  /** What the pins were resolved from. */
+  requested?: unknown;
+}
+
 export interface Installation extends Pick<Stage, 'blame'> {
   language: string;
   /** What the manifest asks for, as it is written there. */
   requested: unknown;
   /** The files that a set of pins must have. */
   pinFiles: string[];
+  /** No local package or platform has a say, so pins for the same list are up to date. */
+  dependsOnListAlone?: boolean;
   /** With `isLocking` the job resolves for a lock file, and `pins` are only where it starts from. */
-  job(pins: Pins | undefined, isLocking: boolean): Job;
-  /** Reads the lock file of another tool. */
-  adopt?(text: string): Pins | undefined;
+  job(pins: Pins | undefined, isLocking: boolean, relocking: Relocking): Job;
+  /** Reads a lock file in the format of another tool, if it is one. */
+  readShared?(text: string): LockContent | undefined;
+}
+
+/** Whether a dependency in a list may keep the version that is locked for it. */
+export function keepsPin(text: string, name: string, { upgraded, requested }: Relocking): boolean {
+  return Array.isArray(requested) && requested.includes(text) && !upgraded.includes(name);
+}
+
+function contentOf(text: string, script: Script, { readShared }: Installation): LockContent {
+  const content = isOwnLock(text) ? { document: parseJson(text, script) } : readShared?.(text);
+  if (content) return content;
+  throw new PolyrunError(`${lockPathOf(script)} was not written by polyrun`, { hint: 'move it away' });
+}
+
+function mismatch({ script, settings, manifest }: ParsedScript): PolyrunError {
+  const error = outdatedLock(script, NO_MATCH);
+  const added = settings.deps.filter(
+    (each) => !manifest.deps.includes(each) && !shebangOf(script.text)?.includes(each),
+  );
+  if (added.length > 0 && !script.section)
+    error.details.hint = `a locked script takes no -d; run: polyrun add ${quoteAll([script.invoked, ...added])}`;
+  return error;
+}
+
+function lockedSet(text: string, parsed: ParsedScript, installation: Installation): Partial<LockedSet> | undefined {
+  const { script, goal } = parsed;
+  if (goal === 'lock-afresh' && isOwnLock(text)) return undefined;
+  const content = contentOf(text, script, installation);
+  if (goal === 'lock-afresh') return undefined;
+  if ('pins' in content) return content;
+  const sets = setsIn(content.document, script).filter((set) => set.language === installation.language);
+  const match = sets.find((set) => isSame(set.requested, installation.requested));
+  if (!match && !isLockGoal(goal)) throw mismatch(parsed);
+  const set = match ?? sets[0];
+  if (set && installation.pinFiles.some((name) => set.pins[name] === undefined)) throw damagedLock(script);
+  return set;
+}
+
+/** A run looks only for its own set, and so misses one that is left from a section or a list that has gone. */
+export function requireNoSurplus(script: Script, locks: StageLock[]): void {
+  const text = decode(readLockFile(lockPathOf(script)) ?? Buffer.of()).text;
+  const sets = isOwnLock(text) ? setsIn(parseJson(text, script), script) : [];
+  const isUsed = (set: LockedSet): boolean =>
+    locks.some(({ language, requested }) => language === set.language && isSame(requested, set.requested));
+  if (!sets.every(isUsed)) throw outdatedLock(script, NO_MATCH);
+}
+
+function isSame(one: unknown, other: unknown): boolean {
+  return JSON.stringify(canonical(one)) === JSON.stringify(canonical(other));
 }
 
 /** The stage that installs a script's dependencies, as its lock file has them if there is one. */
-export function dependencyStage({ script, goal }: ParsedScript, installation: Installation): Stage {
-  const { language, blame } = installation;
+export function dependencyStage(parsed: ParsedScript, installation: Installation): Stage {
+  const { script, goal } = parsed;
+  const { language, blame, dependsOnListAlone = false } = installation;
   const isLocking = isLockGoal(goal);
   const requested = canonical(installation.requested);
   const file = lockPathOf(script);
-  const bytes = attempt(() => fs.readFileSync(file));
-  const fail = (problem: string, hint = `run: polyrun lock --force ${quote(script.invoked)}`): Error =>
-    new PolyrunError(`${file} ${problem}`, { hint });
-  const text = bytes && goal !== 'lock-afresh' ? decode(bytes).text : undefined;
-  let pins = text === undefined || isOwnLock(text) ? undefined : installation.adopt?.(text);
-  let isMatched = false;
-  if (text !== undefined && !pins) {
-    const sets = parseLock(text, fail).filter((set) => set.language === language);
-    const match = sets.find((set) => JSON.stringify(set.requested) === JSON.stringify(requested));
-    if (!match && !isLocking)
-      throw fail(
-        'no longer matches the dependencies that are asked for',
-        `lock them again: polyrun lock ${quote(script.invoked)}`,
-      );
-    isMatched = match !== undefined;
-    pins = (match ?? sets[0])?.pins;
-    if (pins && installation.pinFiles.some((name) => pins?.[name] === undefined)) throw fail('is damaged');
-  }
-  const job = installation.job(pins, isLocking);
+  const bytes = readLockFile(file);
+  const set = bytes && lockedSet(decode(bytes).text, parsed, installation);
+  const upgraded = typeof goal === 'object' ? goal.upgrade : [];
+  const job = installation.job(set?.pins, isLocking, { upgraded, requested: set?.requested });
   // A key of its own, so that resolving afresh leaves alone the set that other scripts use.
   if (isLocking) job.env = { ...job.env, POLYRUN_LOCKING: '1' };
-  return { name: 'deps', job, blame, lock: { file, bytes, language, requested, pins, isMatched } };
+  const isSettled = dependsOnListAlone && upgraded.length === 0 && isSame(set?.requested, requested);
+  return { name: 'deps', job, blame, lock: { file, bytes, language, requested, pins: set?.pins, isSettled } };
+}
+
+/** Undefined unless the script has a lock file. */
+export function lockedPins({ stages }: Pick<Plan, 'stages'>): Pins | undefined {
+  return stages.find(({ lock }) => lock)?.lock?.pins;
+}
+
+/** One that is there and cannot be read must not pass for none. */
+function readLockFile(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    if (isMissing(error) || errorCode(error) === 'ENAMETOOLONG') return undefined;
+    throw asFileError(error, 'read', file);
+  }
 }

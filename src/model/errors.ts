@@ -2,7 +2,7 @@
 import { errorCode, systemReason } from '../util/errno.js';
 import type { Position } from '../util/text.js';
 
-export const Exit = { usage: 2, failed: 125, cannotExecute: 126, notFound: 127 } as const;
+export const Exit = { checkFailed: 1, usage: 2, failed: 125, cannotExecute: 126, notFound: 127 } as const;
 
 /** The way from the top of a manifest to one of its values. */
 export type KeyPath = (string | number)[];
@@ -15,6 +15,10 @@ export interface Details {
   output?: string;
   /** The paths that a failed build is known to have read or looked for. */
   inputs?: string[];
+  /** The exit status of the tool that failed. */
+  status?: number | null;
+  /** Locking again would mend it. */
+  isLockOutdated?: boolean;
   position?: Position;
   /** Stands in for a position where only the manifest's reader can work one out. */
   key?: KeyPath;

@@ -149,7 +149,15 @@ export interface Stage {
   /** The names that a failure may mention, and where the manifest has them. */
   blame?: { name: string; key: KeyPath }[];
   /** Its lock file, whether or not that exists. */
-  lock?: Omit<LockedSet, 'pins'> & { file: string; bytes?: Buffer; pins?: Pins; isMatched: boolean };
+  lock?: StageLock;
+}
+
+export interface StageLock extends Omit<LockedSet, 'pins'> {
+  file: string;
+  bytes?: Buffer;
+  pins?: Pins;
+  /** The pins are known to be up to date without asking the package manager. */
+  isSettled: boolean;
 }
 
 /** A package manager's own lock files: name to text. */

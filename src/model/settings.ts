@@ -76,14 +76,22 @@ export type Goal =
   | 'resolve'
   /** The same for a lock file, keeping the pins that still fit or starting from nothing. */
   | 'lock'
-  | 'lock-afresh';
+  | 'lock-afresh'
+  /** The same, dropping the pins of these packages alone. */
+  | { upgrade: string[] }
+  /** Only the dependencies, to see whether the lock file is up to date. */
+  | 'check-lock';
 
 export function testModeOf(goal: Goal): TestMode | undefined {
   return goal === 'test' || goal === 'bench' ? goal : undefined;
 }
 
 export function isLockGoal(goal: Goal): boolean {
-  return goal === 'lock' || goal === 'lock-afresh';
+  return goal === 'lock' || goal === 'lock-afresh' || typeof goal === 'object';
+}
+
+export function wantsOnlyDependencies(goal: Goal): boolean {
+  return goal === 'resolve' || goal === 'check-lock' || isLockGoal(goal);
 }
 
 export function isForced({ rebuild }: Settings): boolean {
