@@ -245,7 +245,6 @@ describe('PEP 723', () => {
     box.sh('uv lock --quiet --script a.py');
     box.write('a.py', script('dependencies = ["six"]', code));
     expect(box.out(['./a.py'])).toBe('1.15.0');
-    expect(box.fails(125, ['polyrun', 'lock', 'a.py'])).toContain('not written by polyrun');
   });
 
   test.for([

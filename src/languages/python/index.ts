@@ -16,6 +16,9 @@ export const python: Recipe = {
   emptyManifest: () => ['# /// script', '# dependencies = []', '# ///'],
   steps: {
     'python-selection': async () => (await import('./selection.js')).recordSelection,
+    'uv-lock': async () => (await import('./uv-lock-step.js')).useUvLock,
+    'python-limits': async () => (await import('./uv-lock-step.js')).writeLimits,
+    'python-verify': async () => (await import('./verify.js')).verifyEnvironment,
     'python-local-packages': async () => (await import('./local-packages.js')).trackLocalPackages,
   },
   isStageCurrent: async (made) => (await import('./selection.js')).hasSelectedPython(made),

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { type JobContext, noteInput, observeProcess, runProcess } from '../../build/step-api.js';
 import { Place } from '../../model/plan.js';
 import { attempt, namesIn, readText, realPathOf, statOf } from '../../util/files.js';
+import { type Distribution, installedIn, isFromThisMachine } from './installed.js';
 import {
   hasComputedMetadata,
   noteBackendReads,
@@ -33,22 +34,15 @@ const SOURCES = '*.{py,pyi,pyx,c,cc,cpp,h,hpp,rs}';
 const NEVER_SOURCE = /^\.|^(__pycache__|node_modules)$|\.egg-info$/;
 const BUILD_FOLDERS = ['build', 'dist', 'target'];
 
-function localPackage(record: string): LocalPackage[] {
-  const origin = JSON.parse(readText(path.join(record, 'direct_url.json')) ?? '{}');
-  if (!origin.url?.startsWith('file:') || origin.vcs_info) return [];
+function localPackage({ name, record, origin }: Required<Distribution>): LocalPackage {
   const location = path.resolve(fileURLToPath(origin.url), origin.dir_info ? (origin.subdirectory ?? '') : '');
   const isPure = /^Root-Is-Purelib: true/im.test(readText(path.join(record, 'WHEEL')) ?? '');
   const isBuilt = origin.dir_info !== undefined && !(origin.dir_info.editable && isPure);
-  const name = (path.basename(record).split('-')[0] as string).toLowerCase().replace(/[_.]+/g, '-');
-  return [{ name, location, isBuilt }];
+  return { name, location, isBuilt };
 }
 
 function localPackages({ work }: JobContext): LocalPackage[] {
-  const inside = (folder: string): string[] => namesIn(folder).map((name) => path.join(folder, name));
-  return inside(path.join(work, 'venv/lib'))
-    .flatMap((version) => inside(path.join(version, 'site-packages')))
-    .filter((record) => record.endsWith('.dist-info'))
-    .flatMap(localPackage);
+  return installedIn(work).filter(isFromThisMachine).map(localPackage);
 }
 
 /** Notes a package's files, but not what builds and runs leave among them. */

@@ -33,6 +33,7 @@ if sys.argv[1] == "install" and not (project["dependencies"] or named or "requir
 
 try:
     import pip
+    from pip._vendor.packaging.requirements import Requirement
     from pip._vendor.packaging.specifiers import SpecifierSet
 except ImportError:
     if sys.argv[1] == "select":
@@ -58,36 +59,79 @@ if sys.argv[1] == "select":
 can_reach = tuple(map(int, pip.__version__.split(".")[:2])) >= (23, 1)
 run(python, "-m", "venv", *(["--without-pip"] if can_reach else []), "venv")
 own_pip = [sys.executable, "-m", "pip", "--python", "venv/bin/python"] if can_reach else ["venv/bin/python", "-m", "pip"]
-limits = ["--constraint=constraints.txt"] if os.path.exists("constraints.txt") else []
-install = [*own_pip, "install", "--disable-pip-version-check", "--no-input", *limits]
+install = [*own_pip, "install", "--disable-pip-version-check", "--no-input"]
 
-def pin(item):
-    name, origin = item["metadata"]["name"], item["download_info"]
-    if "vcs_info" in origin:
-        return "%s @ %s+%s@%s\n" % (name, origin["vcs_info"]["vcs"], origin["url"], origin["vcs_info"]["commit_id"])
-    digest = origin.get("archive_info", {}).get("hash", "").replace("=", ":")
-    place = " @ " + origin["url"] if item["is_direct"] else "==" + item["metadata"]["version"]
-    return name + place + (" \\\n    --hash=" + digest if digest else "") + "\n"
+def normal(name):
+    return re.sub(r"[-_.]+", "-", name).lower()
 
-if sys.argv[1] == "lock":
-    pins = []
-    if project["dependencies"]:
-        run(*install, "--dry-run", "--report=report.json", "--", *project["dependencies"])
-        with open("report.json", encoding="utf-8") as file:
-            pins = sorted(map(pin, json.load(file)["install"]), key=str.lower)
-    with open("requirements.txt", "w", encoding="utf-8") as file:
-        file.writelines(pins)
-    sys.exit()
+def name_of(line):
+    return normal(re.match(r"[\w.-]+", line).group())
 
+def write(name, lines):
+    with open(name, "w", encoding="utf-8") as file:
+        file.writelines(line + "\n" for line in lines)
+
+def resolve(requirements, *options, **streams):
+    status = subprocess.call([*install, "--dry-run", "--ignore-installed", "--report=report.json", *options, "--", *requirements], **streams)
+    if status:
+        return None
+    with open("report.json", encoding="utf-8") as file:
+        return json.load(file)["install"]
+
+pins = []
 if os.path.exists("requirements.txt"):
     with open("requirements.txt", encoding="utf-8") as file:
         pins = re.findall(r"^\w.*(?:\n +--hash.*)*", file.read(), re.M)
-    # pip takes hashes for all of a file's lines or for none.
-    for group in ([each for each in pins if "--hash" in each], [each for each in pins if "--hash" not in each]):
-        if group:
-            with open("group.txt", "w", encoding="utf-8") as file:
-                file.write("\n".join(group))
-            run(*install, "--no-deps", "--requirement=group.txt")
-if project["dependencies"]:
-    run(*install, "--", *project["dependencies"])
+heads = [re.sub(r"\s*\\\n[\s\S]*", "", each) for each in pins]
+
+def pin(item):
+    name, origin = item["metadata"]["name"], item["download_info"]
+    folder = "#subdirectory=" + origin["subdirectory"] if "subdirectory" in origin else ""
+    if "vcs_info" in origin:
+        return "%s @ %s+%s@%s%s" % (name, origin["vcs_info"]["vcs"], origin["url"], origin["vcs_info"]["commit_id"], folder)
+    digest = origin.get("archive_info", {}).get("hash", "").replace("=", ":")
+    place = " @ " + origin["url"] + folder if item["is_direct"] else "==" + item["metadata"]["version"]
+    # The files of the same version for other platforms stay allowed.
+    same = [each for each in pins if name_of(each) == normal(name) and re.match(r"[\w.-]+%s(\s|$)" % re.escape(place), each)]
+    digests = {digest, *re.findall(r"--hash=(\S+)", "\n".join(same))} - {""}
+    return name + place + "".join(" \\\n    --hash=" + each for each in sorted(digests))
+
+def as_pinned(text):
+    # A requirement that names a branch would take its newest commit.
+    wanted = Requirement(text)
+    commits = [each for each in map(Requirement, heads) if normal(each.name) == normal(wanted.name) and each.url]
+    is_commit = wanted.url and commits and commits[0].url.startswith("git+")
+    return text.replace(wanted.url, commits[0].url) if is_commit else text
+
+def still_fits(head):
+    pinned = Requirement(head)
+    if pinned.url:
+        return False
+    asked = [each for each in map(Requirement, project["dependencies"]) if normal(each.name) == normal(pinned.name)]
+    version = next(iter(pinned.specifier)).version
+    return all(not each.url and each.specifier.contains(version, prereleases=True) for each in asked)
+
+if sys.argv[1] == "newest":
+    sys.exit(resolve(sys.argv[2:], "--no-deps") is None)
+
+requirements = [as_pinned(each) for each in project["dependencies"]] if pins else project["dependencies"]
+if sys.argv[1] == "lock":
+    items = None if requirements else []
+    if requirements and pins:
+        write("kept.txt", filter(still_fits, heads))
+        items = resolve(requirements, "--constraint=kept.txt", stderr=subprocess.DEVNULL)
+    if items is None:
+        items = resolve(requirements)
+    if items is None:
+        sys.exit(1)
+    write("requirements.txt", sorted(map(pin, items), key=str.lower))
+    sys.exit()
+
+# pip takes hashes for all of a file's lines or for none.
+for group in ([each for each in pins if "--hash" in each], [each for each in pins if "--hash" not in each]):
+    if group:
+        write("group.txt", group)
+        run(*install, "--no-deps", "--requirement=group.txt")
+if requirements:
+    run(*install, "--", *requirements)
 `;

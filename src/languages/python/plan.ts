@@ -2,10 +2,12 @@
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { inBuild, languageStep, Place, type PlanFile, type Run, runWith } from '../../model/plan.js';
-import { testModeOf } from '../../model/settings.js';
+import { testModeOf, wantsOnlyDependencies } from '../../model/settings.js';
+import { statOf } from '../../util/files.js';
 import { shebangOf } from '../../util/text.js';
 import type { CopyImports } from '../copy-imports.js';
 import { hasDependencies } from '../dependencies.js';
+import { lockPathOf } from '../lock-file.js';
 import type { RecipePlan } from '../recipe.js';
 import { interpreterFlags, jobWithSource } from '../source.js';
 import { HOOK, HOOK_FOLDER, LOADER, TEST_RUNNER } from './programs.js';
@@ -113,8 +115,10 @@ function planForUv(parsed: ParsedScript): RecipePlan | undefined {
 }
 
 function needsEnvironment(parsed: ParsedScript): boolean {
-  const { manifest, settings } = parsed;
+  const { manifest, settings, script, goal } = parsed;
   if (hasDependencies(parsed) || manifest.python?.requires || settings.interpreter?.version) return true;
+  // uv's lock has to follow the block when that loses its last package.
+  if (manifest.format === 'pep-723' && wantsOnlyDependencies(goal) && statOf(lockPathOf(script))) return true;
   // Any other script with an empty block may count on the packages that its Python has.
   return manifest.format === 'pep-723' && runnerShebangOf(parsed)?.name === 'uv';
 }

@@ -1,7 +1,7 @@
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { dependenciesOf } from '../dependencies.js';
 import type { Project, ProjectInput } from '../recipe.js';
-import { PINS } from './environment.js';
+import { PINS } from './pins.js';
 import { toolTable, withProjectRoot } from './uv-settings.js';
 
 export function pythonProject(parsed: ParsedScript, { name, code, pins }: ProjectInput): Project {

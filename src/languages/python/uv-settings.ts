@@ -63,7 +63,8 @@ function copyOf(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyOf(item)]));
 }
 
-export function toolTable({ manifest, base }: ParsedScript): ToolTable {
+/** uv's lock says of each folder whether it is linked, so with one `linksFolders` must be off. */
+export function toolTable({ manifest, base }: ParsedScript, linksFolders = true): ToolTable {
   const tool = copyOf(manifest.python?.tool ?? {}) as Table;
   const uv = isTable(tool.uv) ? tool.uv : {};
   const indexes: string[] = [];
@@ -82,7 +83,7 @@ export function toolTable({ manifest, base }: ParsedScript): ToolTable {
     if (!statOf(source.path)?.isDirectory()) continue;
     folders[name] = source.path;
     // An edit of a linked folder needs no install.
-    if (source.package !== false) source.editable ??= true;
+    if (linksFolders && source.package !== false) source.editable ??= true;
   }
   for (const key of LOCATION_KEYS) update(uv, key, located);
   for (const index of Array.isArray(uv.index) ? uv.index : []) update(index, 'url', located);
