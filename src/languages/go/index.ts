@@ -20,7 +20,10 @@ export const go: Recipe = {
   takes: ['deps', 'test', 'bench'],
   lacksPackage: /no required module provides package ([^\s:;]+)/,
   offlineEnv: { GOPROXY: 'off', GOSUMDB: 'off' },
-  steps: { 'go-build': async () => (await import('./build.js')).buildGo },
+  steps: {
+    'go-build': async () => (await import('./build.js')).buildGo,
+    'go-verify': async () => (await import('./verify.js')).verifyModules,
+  },
   isExternal: (file, base) =>
     /\/(go\.work(\.sum)?|go\/env|go\.env)$/.test(file) ||
     file === process.env.GOENV ||

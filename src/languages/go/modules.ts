@@ -3,10 +3,11 @@ import path from 'node:path';
 import { PolyrunError } from '../../model/errors.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, type Pins, Place, type Stage, type Tool } from '../../model/plan.js';
-import { isLockGoal } from '../../model/settings.js';
+import { wantsOnlyDependencies } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
-import { dependencyStage } from '../lock-file.js';
+import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
+import { requirementFor } from './go-mod.js';
 
 export const MODULE_FILES: string[] = ['go.mod', 'go.sum'];
 export const MODULE_NAME = 'polyrun-script';
@@ -20,6 +21,20 @@ export const goModules: Ecosystem = {
   pinsIn: (folder) => Object.fromEntries(MODULE_FILES.map((name) => [name, readText(path.join(folder, name)) ?? ''])),
 };
 
+/** The locked versions come first and apart, so that a new module may raise them. */
+function queriesFor(requested: string[], pins: Pins | undefined, relocking: Relocking): string[][] {
+  const kept: string[] = [];
+  const others: string[] = [];
+  for (const text of requested) {
+    const name = text.split('@')[0] as string;
+    const isOpen = !/@v\d+\.\d+\.\d/.test(text);
+    const locked = isOpen && keepsPin(text, name, relocking) && requirementFor(name, pins?.['go.mod'] ?? '');
+    if (locked) kept.push(`${name}@${locked.version}`);
+    else others.push(text);
+  }
+  return [kept, others].filter((queries) => queries.length > 0);
+}
+
 export function modulesStage(parsed: ParsedScript, imports: string[], tool: Tool, env: Job['env']): Stage {
   const dependencies = dependenciesOf(parsed);
   const names = dependencies.map(goModules.nameOf);
@@ -31,14 +46,10 @@ export function modulesStage(parsed: ParsedScript, imports: string[], tool: Tool
   const stray = imports.find((name) => /^\w[^/]*\./.test(name) && !names.some((other) => isRelated(name, other)));
   const requested = dependencies.map(({ text }) => text).sort();
   const go = Place.tool('go');
-  const makeJob = (pins: Pins | undefined, isLocking: boolean): Job => {
+  const makeJob = (pins: Pins | undefined, isLocking: boolean, relocking: Relocking): Job => {
     const isPinned = pins && !isLocking;
-    const commands = isPinned
-      ? [[go, 'mod', 'download']]
-      : [
-          [go, 'mod', 'init', MODULE_NAME],
-          [go, 'get', ...requested],
-        ];
+    const gets = queriesFor(requested, pins, relocking).map((queries) => [go, 'get', ...queries]);
+    const commands = isPinned ? [[go, 'mod', 'download']] : [[go, 'mod', 'init', MODULE_NAME], ...gets];
     return job({
       files: isPinned ? MODULE_FILES.map((name) => ({ path: name, text: pins[name] as string })) : [],
       tools: [tool],
@@ -47,7 +58,7 @@ export function modulesStage(parsed: ParsedScript, imports: string[], tool: Tool
       outputs: MODULE_FILES,
     });
   };
-  if (stray && parsed.goal !== 'resolve' && !isLockGoal(parsed.goal))
+  if (stray && !wantsOnlyDependencies(parsed.goal))
     throw new PolyrunError(`the script imports ${stray}, which is not among its dependencies`, {
       key: ['deps'],
       onName: true,
@@ -58,6 +69,7 @@ export function modulesStage(parsed: ParsedScript, imports: string[], tool: Tool
     requested,
     blame: blameFor(dependencies, goModules),
     pinFiles: MODULE_FILES,
+    dependsOnListAlone: true,
     job: makeJob,
   });
 }

@@ -3,6 +3,7 @@ import { inBuild, languageStep, Place, PROGRAM, runNative, type Tool } from '../
 import { realNameOf } from '../../model/script.js';
 import { testModeOf } from '../../model/settings.js';
 import { hasDependencies } from '../dependencies.js';
+import { lockedPins } from '../lock-file.js';
 import type { RecipePlan } from '../recipe.js';
 import { jobWithSource } from '../source.js';
 import type { GoBuild } from './build.js';
@@ -67,7 +68,10 @@ export async function goPlan(parsed: ParsedScript, tool: Tool): Promise<RecipePl
     stages,
     build: jobWithSource(source, untouched ?? code, {
       files: copies,
-      steps: [languageStep('go-build', build, [...build.compile, name])],
+      steps: [
+        languageStep('go-build', build, [...build.compile, name]),
+        ...(lockedPins({ stages }) ? [languageStep('go-verify', {})] : []),
+      ],
       alsoCalled: name.replace(/[\n\r]/g, ' '),
       tools: [tool],
       env: { ...THIS_PLATFORM, ...home.env },

@@ -8,11 +8,11 @@ import { command, type Job, job, languageStep, type Pins, Place, type Stage } fr
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
-import { dependencyStage } from '../lock-file.js';
+import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
 
 /** Lines of coordinates and a SHA-256. Maven has no lock file of its own. */
 const PINS = 'artifacts';
-const PLUGIN = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1';
+export const PLUGIN = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1';
 const COORDINATES = /^(\w[\w.-]*):(\w[\w.-]*)(?::([\w.+,()[\]-]+)(?::([\w.-]+))?)?$/;
 
 interface Artifact {
@@ -38,16 +38,46 @@ export const maven: Ecosystem = {
     return `${groupId}:${artifactId}`;
   },
   pinsIn(folder) {
-    const listed = (readText(path.join(folder, 'resolved')) ?? '').matchAll(
-      /^ +([^:\s]+):([^:]+):jar:(?:([^:\s]+):)?([^:\s]+):(?:compile|runtime)\b/gm,
-    );
-    const lines = [...listed].map(([, groupId = '', artifactId = '', classifier, version = '']) => {
-      const bytes = fs.readFileSync(path.join(folder, jarOf({ groupId, artifactId, version, classifier })));
-      return `${[groupId, artifactId, version, classifier].filter(Boolean).join(':')} ${createHash('sha256').update(bytes).digest('hex')}`;
+    const lines = resolvedIn(folder).map((artifact) => {
+      const { groupId, artifactId, version, classifier } = artifact;
+      const hash = createHash('sha256')
+        .update(fs.readFileSync(path.join(folder, jarOf(artifact))))
+        .digest('hex');
+      return `${[groupId, artifactId, version, classifier].filter(Boolean).join(':')} ${hash}`;
     });
-    return { [PINS]: lines.sort().join('\n') };
+    return { [PINS]: [...new Set(lines)].sort().join('\n') };
   },
 };
+
+/** Types such as `test-jar` and `ejb` are jars too, so the file decides. */
+export function resolvedIn(folder: string): Artifact[] {
+  const lines = (readText(path.join(folder, 'resolved')) ?? '').matchAll(
+    /^ +([^:\s]+):([^:]+):[^:]+:(?:([^:\s]+):)?([^:\s]+):(?:compile|runtime)\b/gm,
+  );
+  return [...lines]
+    .map(([, groupId = '', artifactId = '', classifier, version = '']) => ({
+      groupId,
+      artifactId,
+      version,
+      classifier,
+    }))
+    .filter((artifact) => fs.existsSync(path.join(folder, jarOf(artifact))));
+}
+
+/** What the manifest asks for, with the locked version in place of a range that has not changed. */
+function withKeptPins(parsed: ParsedScript, pins: Pins | undefined, relocking: Relocking): Artifact[] {
+  const locked = pins ? pinnedIn(pins).map(([artifact]) => artifact) : [];
+  return dependenciesOf(parsed).map((dependency) => {
+    const asked = parseArtifact(dependency);
+    const pin = locked.find((each) => jarOf({ ...each, version: asked.version }) === jarOf(asked));
+    return pin && keepsPin(dependency.text, maven.nameOf(dependency), relocking) ? pin : asked;
+  });
+}
+
+/** Maven's command for the `pom.xml` in the job's folder. */
+export function mavenCommand(mvn: string, ...words: string[]): string[] {
+  return [mvn, '--batch-mode', '--quiet', '--update-snapshots', '-Dstyle.color=never', ...words];
+}
 
 function pinnedIn(pins: Pins): [Artifact, string][] {
   const fail = (): PolyrunError => new PolyrunError('the lock file is damaged', { hint: 'lock again, with --force' });
@@ -76,7 +106,7 @@ export function pomOf(parsed: ParsedScript, artifactId: string, pins: Pins | und
 
 export function jarsStage(parsed: ParsedScript): Stage {
   const dependencies = dependenciesOf(parsed);
-  const makeJob = (given: Pins | undefined, isLocking: boolean): Job => {
+  const makeJob = (given: Pins | undefined, isLocking: boolean, relocking: Relocking): Job => {
     const pins = isLocking ? undefined : given;
     const settings = [
       '-DincludeScope=runtime',
@@ -84,19 +114,11 @@ export function jarsStage(parsed: ParsedScript): Stage {
       '-Dmdep.prependGroupId=true',
       '-DoutputFile=resolved',
     ];
-    const words = [
-      Place.tool('mvn'),
-      '--batch-mode',
-      '--quiet',
-      '--update-snapshots',
-      '-Dstyle.color=never',
-      ...settings,
-      `${PLUGIN}:copy-dependencies`,
-      `${PLUGIN}:list`,
-    ];
+    const words = mavenCommand(Place.tool('mvn'), ...settings, `${PLUGIN}:copy-dependencies`, `${PLUGIN}:list`);
+    const kept = isLocking ? { dependencies: { dependency: withKeptPins(parsed, given, relocking) } } : {};
     const hashes = Object.fromEntries((pins ? pinnedIn(pins) : []).map(([artifact, hash]) => [jarOf(artifact), hash]));
     return job({
-      files: [{ path: 'pom.xml', xml: pomOf(parsed, 'script', pins) }],
+      files: [{ path: 'pom.xml', xml: pomOf(parsed, 'script', pins, kept) }],
       tools: [
         {
           name: 'mvn',
@@ -105,7 +127,7 @@ export function jarsStage(parsed: ParsedScript): Stage {
           role: 'not-in-result',
         },
       ],
-      steps: [command(words, { offlineWords: ['--offline'] }), languageStep('verify-jars', hashes)],
+      steps: [command(words, { offlineWords: ['--offline'] }), ...(pins ? [languageStep('verify-jars', hashes)] : [])],
       outputs: ['lib'],
     });
   };
@@ -115,6 +137,7 @@ export function jarsStage(parsed: ParsedScript): Stage {
     requested,
     blame: blameFor(dependencies, maven),
     pinFiles: [PINS],
+    dependsOnListAlone: true,
     job: makeJob,
   });
 }

@@ -17,17 +17,15 @@ import type { Settings } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
 import { isTable, type Table } from '../../util/table.js';
 import type { Ecosystem } from '../dependencies.js';
-import { dependencyStage } from '../lock-file.js';
+import { dependencyStage, type Relocking } from '../lock-file.js';
+import { directCrates, PINS, RESOLVED } from './cargo-lock.js';
 import type { CargoStep } from './cargo-step.js';
 import type { CargoConfig } from './config.js';
 import type { ManifestsStep } from './manifests.js';
 import { DEPENDENCY_TABLES, manifestFor, type Package, parseCrate } from './package.js';
 import type { SourceNames } from './source-names.js';
 
-/** Every set is resolved for a package of this name, so that scripts can share the result. */
-const RESOLVED = { name: 'polyrun-script', version: '0.0.0' };
 const RESOLVING_TABLES: string[] = [...DEPENDENCY_TABLES, 'target', 'features', 'patch', 'replace', 'cargo-features'];
-const PINS = 'Cargo.lock';
 const MANIFEST = '.package/Cargo.toml';
 
 /** Cargo takes these two from no one but a build script. */
@@ -53,7 +51,7 @@ function pick(table: Table, keys: string[]): Table {
 }
 
 /** Cargo looks for its configuration from its working folder, which for its own scripts is theirs. */
-function workingFolder({ dialect }: Package): string {
+export function workingFolder({ dialect }: Package): string {
   return dialect.name === 'cargo' ? Place.base : '/';
 }
 
@@ -66,7 +64,7 @@ export const crates: Ecosystem = {
   },
 };
 
-function configFlags({ cargoConfig }: Settings): string[] {
+export function configFlags({ cargoConfig }: Settings): string[] {
   return cargoConfig.map((value) => `--config=${value}`);
 }
 
@@ -101,12 +99,14 @@ export function resolveStage(
     files: config.resolvingFiles,
   };
   const hasLocal = local.folders.length > 0 || namesPath(pick(table, [...RESOLVING_TABLES, 'workspace']));
-  const makeJob = (locked: Pins | undefined, isLocking: boolean): Job => {
+  const makeJob = (locked: Pins | undefined, isLocking: boolean, { upgraded }: Relocking): Job => {
     // Cargo keeps the pins of a package's lock that still fit, and resolves the rest.
     const pins = locked?.[PINS] ?? packageLock;
-    const isExact = locked !== undefined && !isLocking;
+    const direct = upgraded.length > 0 ? directCrates(pins ?? '', parsed.script) : [];
+    const dropped = direct.filter(({ name }) => upgraded.includes(name));
+    const updated = dropped.map(({ name, version }) => `--package=${name}@${version}`);
     const action =
-      pins === undefined ? ['generate-lockfile'] : ['update', '--workspace', ...(isExact ? ['--locked'] : [])];
+      pins === undefined ? ['generate-lockfile'] : ['update', ...(updated.length > 0 ? updated : ['--workspace'])];
     const words = [
       Place.tool('cargo'),
       ...action,
@@ -124,6 +124,7 @@ export function resolveStage(
       steps: [
         ...(hasLocal ? [languageStep('cargo-manifests', local)] : []),
         command(words, { cwd: workingFolder(crate), env: { RUSTC: Place.tool('rustc') } }),
+        ...(locked && !isLocking ? [languageStep('cargo-verify', PINS)] : []),
       ],
       env,
       outputs: [PINS, 'relocate.rs'],
@@ -133,7 +134,11 @@ export function resolveStage(
   return dependencyStage(parsed, { language: 'rust', requested, blame: crate.blame, pinFiles: [PINS], job: makeJob });
 }
 
-export function cargoBuild({ settings }: ParsedScript, compilation: Compilation): Pick<Job, 'files' | 'steps' | 'env'> {
+export function cargoBuild(
+  { settings }: ParsedScript,
+  compilation: Compilation,
+  isLocked: boolean,
+): Pick<Job, 'files' | 'steps' | 'env'> {
   const { crate, names, profile, flags } = compilation;
   const manifest = manifestFor(crate, `${Place.mirror}/${names.compiled}`);
   if (crate.dialect.name === 'cargo')
@@ -153,7 +158,7 @@ export function cargoBuild({ settings }: ParsedScript, compilation: Compilation)
   const step: CargoStep = { words, cwd: workingFolder(crate), names, compilesInBase, lock, target };
   return {
     files,
-    steps: [languageStep('cargo', step, words)],
+    steps: [languageStep('cargo', step, words), ...(isLocked ? [languageStep('cargo-verify', lock.to)] : [])],
     // Each build has a new path, which would only fill the incremental cache.
     env: { CARGO_INCREMENTAL: '0' },
   };

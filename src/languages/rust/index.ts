@@ -25,6 +25,7 @@ export const rust: Recipe = {
   steps: {
     rustc: async () => (await import('./rustc-step.js')).runRustc,
     cargo: async () => (await import('./cargo-step.js')).runCargo,
+    'cargo-verify': async () => (await import('./cargo-lock.js')).verifyCrates,
     'cargo-manifests': async () => (await import('./manifests.js')).noteManifests,
   },
   versionManager: rustupBehind,

@@ -2,6 +2,7 @@
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { inBuild, type Job, languageStep, Place, PROGRAM, runNative, type Tool } from '../../model/plan.js';
 import { testModeOf } from '../../model/settings.js';
+import { lockedPins } from '../lock-file.js';
 import type { RecipePlan } from '../recipe.js';
 import { asArgument, jobWithSource } from '../source.js';
 import type { Compilation } from './cargo.js';
@@ -50,7 +51,9 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
       : []),
   ];
   const toolchain: Job['env'] = settings.toolchain ? { RUSTUP_TOOLCHAIN: settings.toolchain } : {};
-  const own = usesCargo ? cargoBuild(parsed, compilation) : rustcBuild(parsed, compilation);
+  const stages = usesCargo ? [resolveStage(parsed, crate, config, tools, toolchain)] : [];
+  const isLocked = lockedPins({ stages }) !== undefined;
+  const own = usesCargo ? cargoBuild(parsed, compilation, isLocked) : rustcBuild(parsed, compilation);
   const configured = dialect.name === 'cargo' ? Object.entries(config.variables) : [];
   const build = jobWithSource(names.saved, code, {
     ...own,
@@ -73,7 +76,7 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   const applied = configured.filter(([name, { force }]) => force || env[name] === undefined);
   return {
     base: crate.base,
-    stages: usesCargo ? [resolveStage(parsed, crate, config, tools, toolchain)] : [],
+    stages,
     build,
     run: {
       ...runNative(PROGRAM, goal === 'bench' ? ['--bench'] : []),
