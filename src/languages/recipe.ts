@@ -10,6 +10,7 @@ import type { ShebangOptions, TestMode } from '../model/settings.js';
 import type { Shebang } from '../model/shebang.js';
 import type { Snippet } from '../model/snippet.js';
 import type { Ecosystem } from './dependencies.js';
+import type { Spelling } from './spelling.js';
 
 export interface CommentSyntax {
   /** Openers of a comment that runs to the end of its line. The first is used when polyrun writes one. */
@@ -98,6 +99,8 @@ export interface Recipe {
   versionManager?(file: string, env: NodeJS.ProcessEnv): VersionManager | undefined;
   /** For a stage that follows PATH: whether it has the interpreter that it would get now. */
   isStageCurrent?(made: MadeStage): Promise<boolean>;
+  /** How its dependencies are written, for changing them. */
+  spelling?(): Promise<Spelling>;
   /** The lines of a new manifest, where the script's other tools read another form than a polyrun block. */
   emptyManifest?(manifest: Manifest): string[] | undefined;
   /** Whether an input belongs to a tool or to another project, and so stays behind when the script is ejected. */

@@ -112,6 +112,7 @@ function recipeFor(dialect: Dialect): Recipe {
     isCompiled: true,
     buildEnv: [dialect.compilerVariable, dialect.flagsVariable, 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', ...SEARCH_VARIABLES],
     takes: ['deps'],
+    spelling: async () => (await import('./spelling.js')).libraryNames,
     steps: {
       cc: async () => (await import('./compile.js')).compile,
       'pc-files': async () => (await import('./pc-files.js')).notePcFiles,

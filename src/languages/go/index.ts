@@ -18,6 +18,7 @@ export const go: Recipe = {
     ...['CC', 'CGO_ENABLED', 'CGO_CPPFLAGS', 'CGO_CFLAGS', 'CGO_LDFLAGS'],
   ],
   takes: ['deps', 'test', 'bench'],
+  spelling: async () => (await import('./spelling.js')).modulePaths,
   lacksPackage: /no required module provides package ([^\s:;]+)/,
   offlineEnv: { GOPROXY: 'off', GOSUMDB: 'off' },
   steps: {

@@ -12,6 +12,7 @@ export const java: Recipe = {
   install: INSTALL,
   buildEnv: ['JDK_JAVAC_OPTIONS'],
   takes: ['deps'],
+  spelling: async () => (await import('./spelling.js')).coordinates,
   lacksPackage: /error: package \S+ does not exist/,
   steps: {
     'java-prepare': async () => (await import('./prepare.js')).prepareBuild,

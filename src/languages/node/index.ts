@@ -13,6 +13,7 @@ export const node: Recipe = {
   commands: ['node'],
   install: INSTALL,
   takes: ['deps', 'test'],
+  spelling: async () => (await import('./spelling.js')).npmPackages,
   lacksPackage: /error: the package '(.+)' is not installed/,
   offlineEnv: { npm_config_offline: 'true' },
   importsAtRunTime: true,

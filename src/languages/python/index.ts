@@ -11,6 +11,7 @@ export const python: Recipe = {
   commands: ['python3'],
   install: INSTALL,
   takes: ['deps', 'test'],
+  spelling: async () => (await import('./spelling.js')).requirements,
   offlineEnv: { UV_OFFLINE: '1', PIP_NO_INDEX: '1' },
   importsAtRunTime: true,
   emptyManifest: () => ['# /// script', '# dependencies = []', '# ///'],

@@ -20,6 +20,7 @@ export const rust: Recipe = {
   install: 'Rust: https://rustup.rs',
   buildEnv: ['RUSTFLAGS', 'RUSTC'],
   takes: ['deps', 'features', 'toolchain', 'test', 'bench'],
+  spelling: async () => (await import('./spelling.js')).crateLines,
   lacksPackage: /(?:`cargo add |undeclared crate or module `|missing crate `|can't find crate for `)(\w+)`/,
   offlineEnv: { CARGO_NET_OFFLINE: 'true', RUSTUP_AUTO_INSTALL: '0' },
   steps: {
