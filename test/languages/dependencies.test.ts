@@ -330,7 +330,7 @@ test('add gives Python a PEP 723 block, and other languages an error that points
   box.write('a.py', `${SHEBANG}# coding: utf-8\nimport six`);
   box.polyrun('add', 'a.py', 'six>=1');
   expect(box.read('a.py')).toBe(
-    `${SHEBANG}# coding: utf-8\n# /// script\n# dependencies = ["six>=1"]\n# ///\nimport six`,
+    `${SHEBANG}# coding: utf-8\n# /// script\n# dependencies = [\n#     "six>=1",\n# ]\n# ///\nimport six`,
   );
   expect(box.fails(125, ['polyrun', 'add', box.write('a.sh', ''), 'jq'])).toContain("'setup'");
 });

@@ -1,6 +1,8 @@
 import { Option, type Usage } from 'clipanion';
-import { editDependencies } from '../../actions/add.js';
+import { removeDependencies } from '../../actions/add.js';
+import { writeOut } from '../../util/terminal.js';
 import { ResolvingCommand } from '../base-command.js';
+import { describeChanges } from '../reports/changes.js';
 
 export class RemoveCommand extends ResolvingCommand {
   static override paths: string[][] = [['remove']];
@@ -14,6 +16,7 @@ export class RemoveCommand extends ResolvingCommand {
   specs: string[] = Option.Rest({ required: 1 });
 
   async execute(): Promise<void> {
-    await editDependencies(this.script, 'remove', this.specs, this.options);
+    const changes = await removeDependencies(this.script, this.specs, this.options);
+    writeOut(describeChanges(this.script, changes));
   }
 }
