@@ -70,11 +70,12 @@ export function editSections(
   });
 }
 
-/** `-` is standard input. */
+/** `-` is standard input. A UTF-8 byte order mark is part of the body; UTF-16 is converted. */
 export function readBody(file: string): string {
   try {
     enforceLimit('scriptBytes', Number(statOf(file)?.size ?? 0), { file });
-    return decode(readStream(file === '-' ? 0 : fs.openSync(file, 'r'), file)).text;
+    const { text, encoding } = decode(readStream(file === '-' ? 0 : fs.openSync(file, 'r'), file));
+    return encoding === 'utf-8-bom' ? `\ufeff${text}` : text;
   } catch (error) {
     throw asFileError(error, 'read', file);
   }
@@ -82,7 +83,8 @@ export function readBody(file: string): string {
 
 /** One path a line, or several on a line that is no file's name. */
 export function pathsIn(text: string): string[] {
-  return text.split(/\r?\n/).flatMap((line) => (statOf(line)?.isFile() ? [line] : line.split(/\s+/).filter(Boolean)));
+  const lines = text.replace(/^\ufeff/, '').split(/\r?\n/);
+  return lines.flatMap((line) => (statOf(line)?.isFile() ? [line] : line.split(/\s+/).filter(Boolean)));
 }
 
 export function positionFrom(word: string, last: number): number {

@@ -34,7 +34,7 @@ test('an edit gives the text that writing the new order afresh would', () => {
     const editor = new SectionEditor(write(), file);
     const [index, target] = [from % model.length, to % model.length];
     if (kind === 'add') {
-      editor.add('new.sh', 'a\nb', 'body', { at: target + 1 });
+      editor.add('new.sh', `a${end}b`, 'body', { at: target + 1 });
       model.splice(target, 0, { tag: '### new.sh', names: null, body: ['a', 'b'] });
     } else if (kind === 'retag') {
       editor.retag(file.sections[index], 'other.sh');

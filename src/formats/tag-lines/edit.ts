@@ -2,12 +2,15 @@
 import { errorAt, PolyrunError } from '../../model/errors.js';
 import { DEFAULT_HEAD, PLACEHOLDER, referencesOf, type Section, type SectionFile } from '../../model/sections.js';
 import { lineEndOf } from '../../util/text.js';
+import { linesOf } from '../edits/block.js';
 import { isTagLine } from './read.js';
 
 /** A section's lines with their ends. `was` is absent for a new one. */
 interface Piece {
   was?: Section;
   lines: string[];
+  /** A new body came with its last line end, which stays even where the file had none. */
+  hasOwnEnd?: boolean;
 }
 
 export class SectionEditor {
@@ -22,7 +25,7 @@ export class SectionEditor {
     this.end = lineEndOf(text);
     this.head = options.head ?? DEFAULT_HEAD;
     this.isUnfinished = text !== '' && !text.endsWith('\n');
-    const lines = text === '' ? [] : (this.isUnfinished ? text + this.end : text).split(/(?<=\n)/);
+    const lines = linesOf(this.isUnfinished ? text + this.end : text);
     this.preface = lines.slice(0, (sections[0]?.line ?? lines.length + 1) - 1);
     this.pieces = sections.map((was) => ({ was, lines: lines.slice(was.line - 1, was.line + was.body.length) }));
   }
@@ -34,10 +37,13 @@ export class SectionEditor {
     return line;
   }
 
-  /** `name` is where the body comes from. With `isSpaced`, an empty line goes on each side of the tag line. */
+  /**
+   * The body keeps its own line ends, and `name` is where it comes from. With `isSpaced`, an empty line goes on each
+   * side of the tag line.
+   */
   add(tag: string, body: string, name: string, { at = this.pieces.length + 1, isSpaced = false } = {}): void {
-    const lines = body === '' ? [] : body.replace(/\r?\n$/, '').split(/\r?\n/);
-    const clash = lines.findIndex((line) => isTagLine(line, this.head));
+    const lines = linesOf(body);
+    const clash = lines.findIndex((line) => isTagLine(line.replace(/\r?\n$/, ''), this.head));
     if (clash >= 0) {
       const hint = 'indent it, or give the file another tag head with --head';
       throw new PolyrunError('this line would start a section', {
@@ -48,7 +54,10 @@ export class SectionEditor {
     }
     if (isSpaced && !this.isUnfinished) (this.pieces.at(-1)?.lines ?? this.preface).push(this.end);
     const own = [this.tagLine(tag), ...(isSpaced ? [''] : []), ...lines];
-    this.pieces.splice(at - 1, 0, { lines: own.map((line) => line + this.end) });
+    this.pieces.splice(at - 1, 0, {
+      lines: own.map((line) => (line.endsWith('\n') ? line : line + this.end)),
+      hasOwnEnd: !isSpaced && body.endsWith('\n'),
+    });
   }
 
   retag({ number }: Section, tag: string): void {
@@ -84,6 +93,6 @@ export class SectionEditor {
     });
     const text = [...this.preface, ...lines].join('');
     // An empty last line cannot do without its end.
-    return this.isUnfinished ? text.replace(/(?<=[^\r\n])\r?\n$/, '') : text;
+    return this.isUnfinished && !this.pieces.at(-1)?.hasOwnEnd ? text.replace(/(?<=[^\r\n])\r?\n$/, '') : text;
   }
 }
