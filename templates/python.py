@@ -1,7 +1,8 @@
 #!/usr/bin/env polyrun
-# --- polyrun
-# lang: python
-# ---
+# /// script
+# requires-python = ">=3.9"
+# dependencies = []
+# ///
 """Greets each name on the command line."""
 
 import sys
