@@ -17,7 +17,7 @@ function compare(a: string, b: string): number {
 /** As many parts of `version` as `model` has, and its wildcards. A pre-release stays whole. */
 export function shapedLike(model: string, version: string): string {
   const parts = model.split('.');
-  if (!/^[\d.]+$/.test(version) && !parts.some((part) => WILDCARD.test(part))) return version;
+  if (!/^[\d.]+(post\d+)?$/.test(version) && !parts.some((part) => WILDCARD.test(part))) return version;
   const numbers = numbersOf(version);
   return parts.map((part, at) => (WILDCARD.test(part) ? part : (numbers[at] ?? 0))).join('.');
 }

@@ -44,11 +44,12 @@ export async function withPackage(original: List, spec: string): Promise<List> {
 
 export function withNewEntry(list: List, spec: string): Promise<List> {
   const { manifest, spelling, entries } = list;
-  const { id, version, isFromRegistry } = readSpec(list, spec);
+  const { id, name: crate, version, isFromRegistry } = readSpec(list, spec);
   if (!spelling.table) return edited(list, { key: ['deps', placeFor(list, id)], after: spec });
   // As under `cargo add`, a crate that only the tests had keeps their version.
-  const known = version === undefined && isFromRegistry ? entries.find((entry) => entry.id === id) : undefined;
   const { name } = spelling.table.pairOf(spec);
+  const isSame = (entry: Entry): boolean => entry.id === id && entry.name === crate && entry.isFromRegistry;
+  const known = version === undefined && isFromRegistry ? entries.find(isSame) : undefined;
   const text = spelling.merge(spelling.table.textOf(name, known?.asked ?? '*'), spec);
   if (manifest.cargo) return edited(list, { key: ['dependencies', name], after: spelling.table.pairOf(text).value });
   return edited(list, { key: ['deps', entries.length], after: text });

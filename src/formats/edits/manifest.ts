@@ -1,5 +1,5 @@
 // Adds, replaces or removes one value of a manifest, in the format that the script already uses.
-import type { KeyPath } from '../../model/errors.js';
+import { errorAt, type KeyPath } from '../../model/errors.js';
 import type { Manifest, ManifestSource } from '../../model/manifest.js';
 import { linesOf, withContent } from './block.js';
 import { changeShortForm } from './cargo-deps.js';
@@ -24,7 +24,16 @@ export function editManifest(text: string, manifest: Manifest, edit: Edit): stri
     const toml = updateToml(content, edit.key, edit.before, edit.after);
     return lines.with(written.first - 1, changeShortForm(lines[written.first - 1] as string, written, toml)).join('');
   }
+  requireOwnLines(text, written);
   return withContent(text, written, editorOf(manifest)(content, edit));
+}
+
+/** rust-script lets the end of a comment close its fence, even on the last line of TOML. */
+function requireOwnLines(text: string, { first, lines }: ManifestSource): void {
+  const last = lines.at(-1);
+  const line = first + lines.length;
+  if (!last?.text.trim() || !linesOf(text)[line - 1]?.includes('*/', last.cut + last.text.length)) return;
+  throw errorAt({ line, column: 1 }, 'the cargo block is not closed', "end it with '```' on a line of its own");
 }
 
 function editorOf({ cargo, format, written }: Manifest): (content: string, edit: Edit) => string {
