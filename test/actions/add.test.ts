@@ -1,7 +1,7 @@
 // Against the real registries.
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { SHEBANG, test, withBlock } from '../support/sandbox';
+import { cPrinting, SHEBANG, test, withBlock } from '../support/sandbox';
 
 test('add keeps and merges the features of a crate, and says what it did', ({ box }) => {
   box.need('cargo');
@@ -76,3 +76,10 @@ test.for(['a\r\nb\r\n', 'a\nb\r\n\n', '\xff\xe9\rx\n', '\xef\xbb\xbfa\n'])(
     }
   },
 );
+
+test('a section whose body starts with a byte order mark is built', ({ box }) => {
+  box.need('cc');
+  box.write('body', `\ufeff${cPrinting('"built"')}`);
+  box.polyrun('section', 'add', box.write('jobs', ''), 'a.c polyrun', 'body');
+  expect(box.polyrun('jobs')).toBe('built');
+});

@@ -16,7 +16,9 @@ export interface SectionScript {
 
 /** The same wherever in the file the section stands. */
 function codeOf({ body }: Section): string {
-  return `${body.slice(0, body.findLastIndex((line) => line.trim() !== '') + 1).join('\n')}\n`;
+  const lines = body.slice(0, body.findLastIndex((line) => line.trim() !== '') + 1);
+  // As in a file of its own, a byte order mark is no part of the code.
+  return `${lines.join('\n').replace(/^\ufeff/, '')}\n`;
 }
 
 export function sectionScripts(whole: Script, file: SectionFile): SectionScript[] {
