@@ -40,8 +40,6 @@ export interface Ecosystem {
   pinsIn(folder: string): Pins;
   /** The text of a script's lock file, where another tool reads that file too. */
   sharedLock?(set: LockedSet, parsed: ParsedScript): string | undefined;
-  /** The value that a Cargo manifest has for it. */
-  asToml?(text: string): string;
 }
 
 export function blameFor(dependencies: Dependency[], { nameOf }: Ecosystem): Stage['blame'] {

@@ -58,10 +58,6 @@ export function workingFolder({ dialect }: Package): string {
 export const crates: Ecosystem = {
   nameOf: (dependency) => parseCrate(dependency).name,
   pinsIn: (folder) => ({ [PINS]: readText(path.join(folder, PINS)) ?? '' }),
-  asToml(text) {
-    const value = /[=@](.*)/s.exec(text)?.[1]?.trim() ?? '*';
-    return /^[{"']/.test(value) ? value : JSON.stringify(value);
-  },
 };
 
 export function configFlags({ cargoConfig }: Settings): string[] {
