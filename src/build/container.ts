@@ -9,10 +9,13 @@ import { type ContainerStep, Place } from '../model/plan.js';
 import { findOnPath, namesIn, removeTree, uniqueName } from '../util/files.js';
 import { ask } from '../util/probe.js';
 import { encode } from '../util/text.js';
+import { applyUmask, copyOpened, inputsForAnyUser, isOpenTree, Open } from './container-files.js';
 import type { JobContext } from './context.js';
 import { runProcess } from './process.js';
 
 const SETUP_MOUNT = '/polyrun-setup';
+/** An entry point that is a server never ends. */
+const TRIAL_MS = 30_000;
 
 async function findEngine(env: NodeJS.ProcessEnv): Promise<string> {
   const chosen = env.POLYRUN_CONTAINER_ENGINE;
@@ -37,21 +40,27 @@ export async function runInContainer(step: ContainerStep, context: JobContext): 
   const label = `--label=${CONTAINER_LABEL}=${image}`;
   const call = (...words: string[]): Promise<void> => runProcess(context, [engine, ...words]);
   const onWait = (): void => progress.begin('waiting for another container build');
+  const scratch = path.join(context.entry, 'container');
   try {
+    removeTree(scratch);
     await withLasting(store, holder, { script: script.path, onWait }, async (folder) => {
       noteEngine(folder, { engine, image, volume });
       if (step.dockerfile !== undefined)
-        await buildImage([engine, 'build', label, `--tag=${image}`], step, folder, context);
+        await buildImage([engine, 'build', label, `--tag=${image}`], step, folder, scratch, context);
       if (step.keepsVolume && context.hasDroppedFiles) await ask([engine, 'volume', 'rm', '--force', volume], env);
       const mounts = step.keepsVolume && step.mount ? [`--volume=${volume}:${step.mount}`] : [];
-      const commands = ['sh', '-c', 'for command do sh -c -- "$command" || exit; done', 'sh', ...step.commands];
-      const words = [`--name=${container}`, label, ...mounts, ...settingsOf(step, context), ...step.args];
-      await call('create', ...words, step.image ?? image, ...commands);
+      const creation = { engine, container, image: step.image ?? image, options: [label, ...mounts], scratch };
+      await (step.keepsVolume ? createAsItIs : createForBuild)(creation, step, context);
     });
     const setup = context.places[Place.stage('setup')];
-    if (setup) await call('cp', `${setup}/.`, `${container}:${SETUP_MOUNT}`);
-    if (step.mount)
-      await withOpenFolders(step.folder, () => call('cp', `${step.folder}/.`, `${container}:${step.mount}`));
+    if (setup) {
+      const readable = isOpenTree(setup) ? setup : copyOpened(setup, path.join(scratch, 'setup'), Open.toRead);
+      await call('cp', `${readable}/.`, `${container}:${SETUP_MOUNT}`);
+    }
+    if (step.mount) {
+      const writable = copyOpened(step.folder, path.join(scratch, 'build'), Open.toWrite);
+      await call('cp', `${writable}/.`, `${container}:${step.mount}`);
+    }
     await runProcess(context, [engine, 'start', '--attach', container], { shell: step.commands.join('; ') });
     if (step.mount)
       await copyOut(
@@ -62,51 +71,112 @@ export async function runInContainer(step: ContainerStep, context: JobContext): 
       );
   } finally {
     await ask([engine, 'rm', '--force', '--volumes', container], env);
+    removeTree(scratch);
   }
 }
 
-function settingsOf({ mount, keepsVolume }: ContainerStep, { job, places, env, settings, plan }: JobContext): string[] {
-  const pulling = settings.offline ? ['--pull=never'] : [];
-  if (keepsVolume) return pulling;
+interface Creation {
+  engine: string;
+  container: string;
+  image: string;
+  options: string[];
+  scratch: string;
+}
+
+/** As scriptisto does it: the image's entry point, if it has one, gets `sh -c COMMAND`. */
+function createAsItIs(creation: Creation, step: ContainerStep, context: JobContext): Promise<void> {
+  const { engine, container, image, options } = creation;
+  const words = [`--name=${container}`, ...options, ...pulling(context), ...step.args, image];
+  return runProcess(context, [engine, 'create', ...words, 'sh', '-c', step.commands.join(' && ')]);
+}
+
+/** Only a container shows which image and user it has, so one that does not suit is made a second time. */
+async function createForBuild(creation: Creation, step: ContainerStep, context: JobContext): Promise<void> {
+  const { engine, container, image, scratch } = creation;
+  const { env, plan } = context;
+  const commands = ['-c', 'for command do sh -c -- "$command" || exit; done', 'sh', ...step.commands];
+  const optionsWith = (inputs: string): string[] => [
+    ...creation.options,
+    ...settingsOf(step, inputs, context),
+    ...step.args,
+  ];
+  const create = (...words: string[]): Promise<void> =>
+    runProcess(context, [engine, 'create', `--name=${container}`, ...words, ...commands]);
+  await create(...optionsWith(plan.base), image, 'sh');
+
+  const config = await configOf(engine, container, env);
+  const inputs = await inputsForAnyUser(config.User ?? '', path.join(scratch, 'inputs'), context);
+  const options = optionsWith(inputs);
+  const isChosen = step.args.some((word) => /^--entrypoint(=|$)/.test(word));
+  const keepsEntryPoint = isChosen || !config.Entrypoint?.length || (await runsArguments(creation, options, env));
+  if (keepsEntryPoint && inputs === plan.base) return;
+  await runProcess(context, [engine, 'rm', '--force', '--volumes', container]);
+  await create(...options, ...(keepsEntryPoint ? [image, 'sh'] : ['--entrypoint=sh', image]));
+}
+
+async function configOf(
+  engine: string,
+  container: string,
+  env: NodeJS.ProcessEnv,
+): Promise<{ User?: string; Entrypoint?: string | string[] | null }> {
+  const { ok, text } = await ask([engine, 'container', 'inspect', '--format={{json .Config}}', container], env);
+  if (!ok) throw new PolyrunError(`${path.basename(engine)} did not describe its container`, { output: `${text}\n` });
+  return JSON.parse(text);
+}
+
+/** One kind of entry point prepares a toolchain and then runs its arguments. The other is a program, such as a compiler. */
+async function runsArguments(creation: Creation, options: string[], env: NodeJS.ProcessEnv): Promise<boolean> {
+  const { engine, container, image } = creation;
+  const trial = `${container}-trial`;
+  // The build folder has not been copied in.
+  const words = [engine, 'run', `--name=${trial}`, ...options, '--workdir=/', image];
+  const { text } = await ask([...words, 'sh', '-c', 'echo polyrun-$((6 * 7))'], env, TRIAL_MS);
+  await ask([engine, 'kill', trial], env);
+  await ask([engine, 'rm', '--force', '--volumes', trial], env);
+  return text.includes('polyrun-42');
+}
+
+function pulling({ settings }: JobContext): string[] {
+  return settings.offline ? ['--pull=never'] : [];
+}
+
+/** `inputs` is the folder that stands for the script's. */
+function settingsOf({ mount }: ContainerStep, inputs: string, context: JobContext): string[] {
+  const { job, places, env, plan } = context;
   const variables = [
     ...['POLYRUN_SCRIPT', 'POLYRUN_SCRIPT_DIR', ...job.buildEnv].filter((name) => env[name] !== undefined),
     `POLYRUN_BUILD_DIR=${mount}`,
     ...(places[Place.stage('setup')] ? [`POLYRUN_SETUP_DIR=${SETUP_MOUNT}`] : []),
   ];
   // The value of --mount is a row of CSV.
-  const sides = ['source', 'target'].map((side) => `"${side}=${plan.base.replaceAll('"', '""')}"`);
+  const sides = [`source=${inputs}`, `target=${plan.base}`].map((side) => `"${side.replaceAll('"', '""')}"`);
   const neighbours = job.inputs.length > 0 ? [`--mount=type=bind,${sides.join(',')},readonly`] : [];
-  return [...pulling, `--workdir=${mount}`, ...variables.map((variable) => `--env=${variable}`), ...neighbours];
+  return [
+    ...pulling(context),
+    `--workdir=${mount}`,
+    ...variables.map((variable) => `--env=${variable}`),
+    ...neighbours,
+  ];
 }
 
 async function buildImage(
   start: string[],
   { dockerfile = '', folder }: ContainerStep,
+  holder: string,
   scratch: string,
   context: JobContext,
 ): Promise<void> {
   const { rebuild, offline } = context.settings;
-  const file = path.join(scratch, 'Dockerfile');
+  const file = path.join(holder, 'Dockerfile');
   fs.writeFileSync(file, encode(dockerfile));
   const isAfresh = rebuild === 'all';
-  const words = [...start, `--file=${file}`, ...(isAfresh ? ['--no-cache'] : []), folder];
+  // COPY keeps a file's mode and gives it to root.
+  const readable = isOpenTree(folder) ? folder : copyOpened(folder, path.join(scratch, 'context'), Open.toRead);
+  const words = [...start, `--file=${file}`, ...(isAfresh ? ['--no-cache'] : []), readable];
   const pulls = isAfresh && !offline && /^\s*FROM\s+(?!localhost\/|scratch\b)/im.test(dockerfile);
   // A base image may exist only on this machine.
   if (pulls) return runProcess(context, [...words, '--pull']).catch(() => runProcess(context, words));
   return runProcess(context, words);
-}
-
-/** The image's user may be anyone, and has to write there. The cache above keeps other users of this machine out. */
-async function withOpenFolders(root: string, action: () => Promise<void>): Promise<void> {
-  const folders = [root];
-  for (const folder of folders)
-    for (const each of fs.readdirSync(folder, { withFileTypes: true }))
-      if (each.isDirectory()) folders.push(path.join(folder, each.name));
-  const modes = folders.map((folder) => fs.statSync(folder).mode);
-  for (const folder of folders) fs.chmodSync(folder, 0o777);
-  await action().finally(() => {
-    for (const [index, folder] of folders.entries()) fs.chmodSync(folder, modes[index] as number);
-  });
 }
 
 /** By way of a rename, so that a program that is running from the old file is not disturbed. */
@@ -119,6 +189,7 @@ async function copyOut(
   const arrival = path.join(entry, 'arrival');
   removeTree(arrival);
   await call('cp', from, arrival);
+  applyUmask(arrival);
   const moves =
     to === work ? namesIn(arrival).map((name) => [path.join(arrival, name), path.join(to, name)]) : [[arrival, to]];
   for (const [source, target] of moves as [string, string][]) {

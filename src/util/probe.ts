@@ -2,6 +2,7 @@
 export async function ask(
   [program, ...words]: string[],
   env: NodeJS.ProcessEnv = process.env,
+  timeoutMs?: number,
 ): Promise<{ ok: boolean; text: string }> {
   const { execa } = await import('execa');
   const result = await execa(program as string, words, {
@@ -10,6 +11,7 @@ export async function ask(
     extendEnv: false,
     stdin: 'ignore',
     reject: false,
+    timeout: timeoutMs,
   });
   return {
     ok: !result.failed,

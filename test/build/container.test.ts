@@ -99,6 +99,49 @@ docker_build:
   expect(leftovers(box)).toBe(IMAGE);
 });
 
+test('an entry point is kept if it runs its arguments, and otherwise set aside', ({ box }) => {
+  const build = (lines) => {
+    const container = JSON.stringify({ dockerfile: `FROM ${IMAGE}\n${lines}` });
+    box.write('a', withBlock('# ', `container: ${container}\nbuild: echo "built $TOOLS" > made\nrun: cat ./made`));
+    return box.out(['./a']);
+  };
+  expect(build('ENTRYPOINT ["busybox", "echo"]')).toBe('built ');
+  expect(build('ENTRYPOINT exit 3')).toBe('built ');
+  expect(build('ENTRYPOINT ["busybox", "env", "TOOLS=prepared"]')).toBe('built prepared');
+  expect(box.sh('podman ps -aq')).toBe('');
+});
+
+test('a user who is not root can build under umask 077, and what is private stays so', ({ box }) => {
+  const manifest = `files: {sub/note: noted}
+container: {dockerfile: "FROM ${IMAGE}\\nCOPY sub /copied\\nUSER 1234"}
+setup: echo set up > key
+inputs: [data]
+build:
+  - cat /copied/note "$POLYRUN_SETUP_DIR/key" "$POLYRUN_SCRIPT_DIR/data/near" >> sub/note
+  - cp sub/note sub/made; chmod 555 sub
+run: [sh, -c, 'cat sub/made; stat -c %a . sub sub/* "$POLYRUN_SETUP_DIR/key"']`;
+  box.write('own/a', withBlock('# ', manifest.replace("'cat", `'cd "$POLYRUN_BUILD_DIR"; cat`)));
+  box.write('own/data/near', 'near\n');
+  const lines = box.sh('chmod -R go= own; umask 077; own/a').split('\n');
+  expect(lines).toEqual(['notednotedset up', 'near', '700', '700', '600', '600', '600']);
+});
+
+test("docker_build hands 'sh -c COMMAND' to the entry point, whatever the user and umask", ({ box }) => {
+  box.shims('scriptisto');
+  const manifest = `script_src: main.sh
+target_interpreter: sh
+build_cmd: word
+docker_build:
+  dockerfile: |
+    FROM ${IMAGE}
+    WORKDIR /src
+    USER 1234
+    ENTRYPOINT ["sh", "-c", "echo echo $0 $* | cat - main.sh > script"]
+  src_mount_dir: /src`;
+  box.write('a', scriptisto('# ', manifest, 'echo done'));
+  expect(box.sh('umask 077; ./a')).toBe('sh -c word\ndone');
+});
+
 base('a missing engine, or a container that cannot work, is a clear error', ({ box }) => {
   box.write('a', withBlock('# ', 'container: {image: x}\nbuild: true'));
   const PATH = box.pathWith('node');
