@@ -67,7 +67,7 @@ export interface VersionManager {
 export type StepFunction = (data: never, context: JobContext) => void | Promise<void>;
 
 /** What only some recipes can do. */
-export type Capability = 'deps' | 'features' | 'toolchain' | TestMode;
+export type Capability = 'deps' | 'trusted-deps' | 'features' | 'toolchain' | TestMode;
 
 export interface Recipe {
   name: string;

@@ -57,6 +57,8 @@ export interface Manifest {
   runner?: Runner;
   lang?: string;
   deps: string[];
+  /** npm packages that may run install scripts, and come from git or a URL. */
+  trustedDeps?: string[];
   /** A Cargo manifest. */
   cargo?: Table;
   flags: string[];

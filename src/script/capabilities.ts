@@ -2,7 +2,7 @@
 import { dependenciesOf } from '../languages/dependencies.js';
 import type { Capability, Recipe } from '../languages/recipe.js';
 import { RECIPES } from '../languages/registry.js';
-import { usageError } from '../model/errors.js';
+import { errorAtKey, usageError } from '../model/errors.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import { testModeOf } from '../model/settings.js';
 
@@ -19,6 +19,10 @@ export function requireCapabilities(parsed: ParsedScript, recipe: Recipe | undef
   if (dependency && !takes('deps')) {
     const hint = `install it with a 'setup' command; 'deps' is for the recipes of ${languagesThatTake('deps')}`;
     throw dependency.fail(`cannot be installed for ${what}`, hint);
+  }
+  if (manifest.trustedDeps && !takes('trusted-deps')) {
+    const hint = `it is for the npm packages of ${languagesThatTake('trusted-deps')}`;
+    throw errorAtKey(['trusted-deps'], `'trusted-deps' does not apply to ${what}`, hint);
   }
   const asked: [Capability, string, unknown][] = [
     ['features', '--features', settings.features.length],

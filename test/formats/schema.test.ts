@@ -7,6 +7,8 @@ test.for([
   [true, { build: ['true'], run: 'sh main.sh', source: 'main.sh' }],
   [true, { build: 'true', run: ['true'], container: { image: 'busybox', workdir: '/w', args: [] } }],
   [true, { lang: 'python', deps: ['six'] }],
+  [true, { lang: 'node', deps: ['a'], 'trusted-deps': ['a', '@b/c'] }],
+  [false, { lang: 'node', deps: ['a'], 'trusted-deps': ['a@1'] }],
   [false, { flgas: [] }],
   [false, { flags: '-e' }],
   [false, { files: ['a'] }],

@@ -20,6 +20,7 @@ import {
 } from '../shape.js';
 
 const VARIABLE_NAME = /^[A-Za-z_][A-Za-z0-9_]*$/;
+const PACKAGE_NAME = /^(@\w[\w.-]*\/)?\w[\w.-]*$/;
 
 const files: Shape<Record<string, string>> = refine(mapOf(content), (entries, key) => {
   enforceLimit('files', entries.length, { key, onName: true });
@@ -63,6 +64,15 @@ const variableName: Shape<string> = refine(
   { pattern: VARIABLE_NAME.source },
 );
 
+const packageName: Shape<string> = refine(
+  word,
+  (name: string, key: KeyPath) => {
+    if (PACKAGE_NAME.test(name)) return name;
+    throw errorAtKey(key, `'${name}' is not the name of an npm package`, "'trusted-deps' lists names, with no version");
+  },
+  { pattern: PACKAGE_NAME.source },
+);
+
 const container: Shape<Container> = refine(
   record({
     image: described('The image to build in.', filledWord),
@@ -85,6 +95,10 @@ const container: Shape<Container> = refine(
 export const polyrunKeys = record({
   lang: described('The recipe, by name or alias. Default: from the extension.', filledWord),
   deps: described("Packages, each in its ecosystem's own spelling.", listOf(filledWord)),
+  'trusted-deps': described(
+    'npm packages that may run install scripts, and come from git or a URL.',
+    listOf(packageName),
+  ),
   flags: described('Extra flags for the compiler or interpreter.', listOf(word)),
   files: described('Files to write into the build folder: relative path to content.', files),
   source: described('The name under which the script is saved in the build folder.', refine(filledWord, innerPath)),

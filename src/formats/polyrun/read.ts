@@ -62,14 +62,17 @@ export function findPolyrunBlock(lines: string[], from = 0): ManifestMatch<Manif
 async function readBlock({ syntax, prefix, excerpt, last }: Block): Promise<Manifest> {
   const document =
     syntax === 'yaml' ? (await import('../yaml.js')).readYaml(excerpt) : (await import('../toml.js')).readToml(excerpt);
-  const { 'build-env': buildEnv = [], ...keys } = await withPositions(document, () =>
-    polyrunKeys.read(document.value ?? {}, []),
-  );
+  const {
+    'build-env': buildEnv = [],
+    'trusted-deps': trustedDeps,
+    ...keys
+  } = await withPositions(document, () => polyrunKeys.read(document.value ?? {}, []));
   const bareLines = prefix.trim() === '' ? { first: excerpt.opening.line, last } : undefined;
   return {
     ...emptyManifest('polyrun'),
     ...keys,
     buildEnv,
+    trustedDeps,
     bareLines,
     written: { syntax, prefix, lines: excerpt.lines, first: excerpt.opening.line, last },
     locate: document.locate,

@@ -7,6 +7,7 @@ import { noteInput, noteLookup } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
 import { addCommandFor, shownName } from '../../model/script.js';
 import { statOf } from '../../util/files.js';
+import { warnOfBlocked } from './npm/blocked.js';
 import { Disk } from './runtime/disk.js';
 import type { Program, Start } from './runtime/program.js';
 import { ENTRY_FILE, FORMAT_FILE, HELPERS, HOOKS_FILE, LOADER_FILE, PRELOAD_FILE } from './runtime/program.js';
@@ -44,6 +45,7 @@ export function writeHooks(step: HooksStep, context: JobContext): void {
     files: step.files && fs.realpathSync(step.files),
     usesImport: false,
     addCommand: addCommandFor({ ...context.script, invoked: context.script.path }),
+    blockedWarning: step.packages && warnOfBlocked(step.packages, context),
     translations: path.join(context.entry, 'translations'),
     translator: path.join(polyrun.root, 'dist/node/translator.cjs'),
   };

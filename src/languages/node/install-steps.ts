@@ -2,10 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type JobContext, type MadeStage, noteInput, noteLookup } from '../../build/step-api.js';
-import { PolyrunError } from '../../model/errors.js';
 import { Place } from '../../model/plan.js';
 import { findOnPath, readText, realPathOf } from '../../util/files.js';
-import { type Lock, NODE_LINK, PINS } from './packages.js';
+import { blockedIn } from './npm/blocked.js';
+import { type Lock, readLock } from './npm/lock.js';
+import { NODE_LINK } from './packages.js';
 
 /** npm, and each install script that it starts, takes the first Node on PATH. */
 export function useNode(_: unknown, { places, env, work }: JobContext): void {
@@ -14,7 +15,10 @@ export function useNode(_: unknown, { places, env, work }: JobContext): void {
   fs.symlinkSync(realPathOf(node) ?? node, path.join(work, NODE_LINK));
 }
 
-export function isForSelectedNode({ work, tools }: MadeStage): boolean {
+/** Which npm made a set matters only if it blocked install scripts. */
+export function isForSelectedTools({ work, tools }: MadeStage): boolean {
+  const blocked = blockedIn(work);
+  if (blocked && blocked.npm !== realPathOf(tools.npm as string)) return false;
   return realPathOf(path.join(work, NODE_LINK)) === realPathOf(tools.node as string);
 }
 
@@ -32,8 +36,7 @@ function noteCommands(folder: string, commands: Record<string, string>, context:
 /** npm's lock says which they are, also where another package names them. */
 export function trackLocalPackages(_: unknown, context: JobContext): void {
   const work = fs.realpathSync(context.work);
-  const { packages }: Partial<Lock> = JSON.parse(readText(path.join(work, PINS)) ?? '{}');
-  if (!packages) throw new PolyrunError(`${context.label} failed: npm did not list the packages in ${PINS}`);
+  const { packages } = readLock(work) as Lock;
   for (const { link, resolved = '' } of Object.values(packages)) {
     if (link) {
       const folder = path.resolve(work, resolved);

@@ -1,25 +1,17 @@
 // One `node_modules` for each set of npm packages.
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, type Job, job, languageStep, type Pins, Place, type Stage } from '../../model/plan.js';
-import { readText, statOf } from '../../util/files.js';
+import { type Job, job, languageStep, type Pins, type Stage } from '../../model/plan.js';
+import { statOf } from '../../util/files.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage } from '../lock-file.js';
+import { BLOCKED_FILE } from './npm/blocked.js';
+import type { InstallStep } from './npm/install.js';
+import { type Lock, PINS, portable, readLock } from './npm/lock.js';
 
-export const PINS = 'package-lock.json';
+export { PINS };
 /** Leads to the Node that the packages are for. As an output, it has them installed again if that is replaced or removed. */
 export const NODE_LINK = 'polyrun-node';
-
-interface LockedPackage {
-  link?: boolean;
-  resolved?: string;
-  dependencies?: Record<string, string>;
-  bin?: Record<string, string>;
-}
-
-export interface Lock {
-  packages: Record<string, LockedPackage>;
-}
 
 function parsePackage({ text, fail }: Dependency): [name: string, wanted: string] {
   const [, name, wanted = 'latest'] = /^((?:@\w[\w.-]*\/)?\w[\w.-]*)(?:@([^\n]+))?$/.exec(text.trim()) ?? [];
@@ -29,18 +21,7 @@ function parsePackage({ text, fail }: Dependency): [name: string, wanted: string
 
 export const npm: Ecosystem = {
   nameOf: (dependency) => parsePackage(dependency)[0],
-  // Without what is on this machine, and without the registry's address: npm finds a version at the one that it is set to.
-  pinsIn(folder) {
-    const lock: Lock = JSON.parse(readText(path.join(folder, PINS)) as string);
-    for (const [place, entry] of Object.entries(lock.packages)) {
-      if (entry.link || entry.resolved?.startsWith('file:') || !/^(node_modules\/|$)/.test(place))
-        delete lock.packages[place];
-      if (/^https?:.*\/-\/[^/]+\.tgz$/.test(entry.resolved ?? '')) delete entry.resolved;
-      for (const [name, wanted] of Object.entries(entry.dependencies ?? {}))
-        if (wanted.startsWith('file:')) delete entry.dependencies?.[name];
-    }
-    return { [PINS]: JSON.stringify(lock, null, 2) };
-  },
+  pinsIn: (folder) => ({ [PINS]: JSON.stringify(portable(readLock(folder) as Lock), null, 2) }),
 };
 
 /** As `package.json` lists them. */
@@ -56,21 +37,10 @@ export function packagesOf(parsed: ParsedScript): Record<string, string> {
 export function packagesStage(parsed: ParsedScript, install: string): Stage {
   const dependencies = dependenciesOf(parsed);
   const packages = packagesOf(parsed);
-  // Settings of an npm that called the script must not turn this into another kind of install.
-  const here = [
-    `--prefix=${Place.build}`,
-    '--global=false',
-    '--location=project',
-    '--dry-run=false',
-    '--package-lock=true',
-  ];
-  const quiet = ['--no-audit', '--no-fund', '--no-update-notifier', '--loglevel=error', '--install-links=false'];
+  const trusted = [...new Set(parsed.manifest.trustedDeps)].sort();
   const makeJob = (pins: Pins | undefined, isLocking: boolean): Job =>
     job({
-      files: [
-        { path: 'package.json', json: { name: 'polyrun-script', private: true, dependencies: packages } },
-        ...(pins ? [{ path: PINS, text: pins[PINS] as string }] : []),
-      ],
+      files: pins ? [{ path: PINS, text: pins[PINS] as string }] : [],
       tools: [
         { name: 'npm', commands: ['npm'], install, role: 'not-in-result' },
         // Native addons are built for one version.
@@ -78,13 +48,13 @@ export function packagesStage(parsed: ParsedScript, install: string): Stage {
       ],
       steps: [
         languageStep('node-for-npm', {}),
-        command([Place.tool('npm'), 'install', ...here, ...quiet, ...(isLocking ? ['--package-lock-only'] : [])]),
+        languageStep<InstallStep>('npm-install', { dependencies: packages, trusted, isLocking }, ['npm', 'install']),
         languageStep('node-local-packages', {}),
       ],
       inputs: Object.values(packages).flatMap((wanted) =>
         wanted.startsWith('file:') && statOf(wanted.slice(5))?.isFile() ? [wanted.slice(5)] : [],
       ),
-      outputs: [NODE_LINK, ...Object.keys(packages).map((name) => `node_modules/${name}/package.json`)],
+      outputs: [NODE_LINK, BLOCKED_FILE, ...Object.keys(packages).map((name) => `node_modules/${name}/package.json`)],
     });
   const requested = dependencies.map(({ text }) => text).sort();
   const stage = dependencyStage(parsed, {

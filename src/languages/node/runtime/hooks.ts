@@ -2,7 +2,7 @@
 import { Disk } from './disk.js';
 import type { Helpers } from './helpers.js';
 import { createHelpers } from './helpers.js';
-import { hintAtMissingPackage } from './hint.js';
+import { hintAtBlockedScripts, hintAtMissingPackage } from './hint.js';
 import type { SyncHooks } from './import-hooks.js';
 import { ImportHooks } from './import-hooks.js';
 import type { ModuleFormat } from './program.js';
@@ -46,6 +46,9 @@ export function createHooks(thread: Thread): Hooks {
       if (isNeeded) restartWithLoader(loader);
       return isNeeded;
     },
-    hint: (error) => hintAtMissingPackage(error, program),
+    hint(error) {
+      hintAtMissingPackage(error, program);
+      hintAtBlockedScripts(error, program);
+    },
   };
 }

@@ -26,6 +26,8 @@ export interface Program {
   usesImport: boolean;
   /** What to tell someone whose script lacks a package, up to its name. */
   addCommand: string;
+  /** What the build said of install scripts that npm blocked. */
+  blockedWarning?: string;
   /** The folder of the hooks' own files. */
   home: string;
   /** Where translations are kept. */
