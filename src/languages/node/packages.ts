@@ -7,7 +7,7 @@ import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../de
 import { dependencyStage } from '../lock-file.js';
 import { BLOCKED_FILE } from './npm/blocked.js';
 import type { InstallStep } from './npm/install.js';
-import { type Lock, PINS, portable, readLock } from './npm/lock.js';
+import { hasLocalTarball, type Lock, PINS, portable, readLock } from './npm/lock.js';
 
 export { PINS };
 /** Leads to the Node that the packages are for. As an output, it has them installed again if that is replaced or removed. */
@@ -37,6 +37,7 @@ export function packagesOf(parsed: ParsedScript): Record<string, string> {
 export function packagesStage(parsed: ParsedScript, install: string): Stage {
   const dependencies = dependenciesOf(parsed);
   const packages = packagesOf(parsed);
+  const open = Object.keys(packages).filter((name) => dependencies.some(({ text }) => text.trim() === name));
   const trusted = [...new Set(parsed.manifest.trustedDeps)].sort();
   const makeJob = (pins: Pins | undefined, isLocking: boolean): Job =>
     job({
@@ -48,7 +49,11 @@ export function packagesStage(parsed: ParsedScript, install: string): Stage {
       ],
       steps: [
         languageStep('node-for-npm', {}),
-        languageStep<InstallStep>('npm-install', { dependencies: packages, trusted, isLocking }, ['npm', 'install']),
+        languageStep<InstallStep>(
+          'npm-install',
+          { dependencies: packages, open: isLocking ? open : [], trusted, isLocking },
+          ['npm', 'install'],
+        ),
         languageStep('node-local-packages', {}),
       ],
       inputs: Object.values(packages).flatMap((wanted) =>
@@ -62,6 +67,7 @@ export function packagesStage(parsed: ParsedScript, install: string): Stage {
     requested,
     blame: blameFor(dependencies, npm),
     pinFiles: [PINS],
+    dependsOnListAlone: !hasLocalTarball(packages),
     job: makeJob,
   });
   return { ...stage, followsPath: true };

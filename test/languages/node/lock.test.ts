@@ -32,7 +32,7 @@ test.for(NPM_VERSIONS)('npm %s installs what was locked, whatever is newer or is
     'tagged@next': 'tagged@1.0.0',
     'alias@npm:real@latest': 'real@1.0.0',
     outer: 'outer@1.0.0(inner@1.0.0,extra@1.0.0,peer@1.0.0)',
-    [`cloned@${repository}`]: 'cloned@1.0.0',
+    [`cloned@${repository}#main`]: 'cloned@1.0.0',
     [`fetched@${registry.publish('fetched', '1.0.0')}`]: 'fetched@1.0.0',
     [`local@file:${local}`]: 'local@1.0.0(under@1.0.0,open@0.1.0)',
     [`linked@file:${registry.folder('linked', '1.0.0')}`]: 'linked@1.0.0',
@@ -49,17 +49,19 @@ package-lock-only=true\nsave=false\nlockfile-version=1\nomit-lockfile-registry-r
 
 test('locking again keeps the pins that still fit', ({ box, registry }) => {
   const publishAll = (number) => {
-    for (const name of ['inner', 'moved', 'freed', 'added', 'one', 'two']) registry.publish(name, number);
+    for (const name of ['inner', 'moved', 'freed', 'raised', 'added', 'one', 'two']) registry.publish(name, number);
     registry.publish('open', number, { dependencies: { inner: 'latest' } });
   };
   publishAll('1.0.0');
-  writeScript(box, ['open', 'moved', 'freed@1.0.0', 'alias@npm:one']);
+  writeScript(box, ['open', 'moved', 'freed@1.0.0', 'raised@1', 'alias@npm:one']);
   box.polyrun('lock', 'a.js');
   publishAll('2.0.0');
   registry.publish('moved', '3.0.0', {}, 'next');
-  writeScript(box, ['open', 'moved@next', 'freed', 'alias@npm:two', 'added']);
+  writeScript(box, ['open', 'moved@next', 'freed', 'raised@latest', 'alias@npm:two', 'added']);
   box.polyrun('lock', 'a.js');
-  expect(box.polyrun('a.js')).toBe('open@1.0.0(inner@1.0.0) moved@3.0.0 freed@1.0.0 two@2.0.0 added@2.0.0');
+  expect(box.polyrun('a.js')).toBe(
+    'open@1.0.0(inner@1.0.0) moved@3.0.0 freed@1.0.0 raised@2.0.0 two@2.0.0 added@2.0.0',
+  );
   const pins = pinsOf(box);
   expect([pins[''].dependencies.open, pins['node_modules/open'].dependencies.inner]).toEqual(['latest', 'latest']);
 });
@@ -89,7 +91,7 @@ test('an install that differs from the lock fails, names the package, and is not
     [{}, 'inner is locked at 1.0.0, but npm left it out'],
   ]) {
     needing(dependencies);
-    expect(box.fails(125, ['./a.js'])).toMatch(new RegExp(`${message}\n.*polyrun lock --force ./a.js`));
+    expect(box.fails(125, ['./a.js'])).toMatch(new RegExp(`${message}\n.*polyrun lock ./a.js`));
   }
   needing({ inner: '1' });
   const file = registry.fileOf('extra/-/extra-1.0.0.tgz');
@@ -98,4 +100,9 @@ test('an install that differs from the lock fails, names the package, and is not
   expect(box.fails(125, ['./a.js'], { env })).toContain('extra is locked at 1.0.0, but npm could not fetch it');
   fs.renameSync(`${file}.away`, file);
   expect(box.out(['./a.js'])).toBe('local@1.0.0(inner@1.0.0,extra@1.0.0)');
+
+  needing({ inner: '*', more: '1' });
+  expect(box.fails(1, ['polyrun', 'lock', '--check', 'a.js'])).toContain('more is not locked');
+  box.polyrun('lock', 'a.js');
+  expect(box.out(['./a.js'])).toBe('local@1.0.0(inner@1.0.0,more@1.0.0,extra@1.0.0)');
 });

@@ -3,10 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { JobContext } from '../../../build/step-api.js';
 import { PolyrunError } from '../../../model/errors.js';
+import { realPathOf } from '../../../util/files.js';
 import { quote } from '../../../util/shell.js';
+import { damagedLock, outdatedLock } from '../../lock-file.js';
 import { noteBlocked } from './blocked.js';
 import { type InstallReport, Npm, NpmError } from './client.js';
-import { type Lock, nameAt, PINS, readLock, type Specs } from './lock.js';
+import { hasLocalTarball, type Lock, nameAt, PINS, readLock, type Specs } from './lock.js';
 import { type Project, pinnedProject, pinsThatFit, withLocalPackages, withTagsAgain } from './pins.js';
 import { platformOf } from './platform.js';
 import {
@@ -22,6 +24,8 @@ import { differences, lostOptionals } from './verify.js';
 /** The stage's folder has the pins, if there are any. */
 export interface InstallStep {
   dependencies: Specs;
+  /** Those of them that were given no version, and so have `latest`. */
+  open: string[];
   trusted: string[];
   isLocking: boolean;
 }
@@ -50,15 +54,15 @@ class Installer {
   }
 
   async run(): Promise<void> {
-    const { dependencies, trusted, isLocking } = this.step;
+    const { dependencies, open, trusted, isLocking } = this.step;
     let pins = this.readPins();
-    if (pins && isLocking) pins = pinsThatFit(pins, dependencies);
+    if (pins && isLocking) pins = pinsThatFit(pins, dependencies, open);
     if (pins || isLocking) this.flags = [...LAYOUT_FLAGS, ...(isLocking ? [] : EXACT_FLAGS)];
     const projectWith = (lock: Lock | undefined): Project =>
       lock ? pinnedProject(dependencies, lock, !isLocking) : { dependencies };
 
     let project = projectWith(pins);
-    if (pins && this.hasLocalTarball()) {
+    if (pins && hasLocalTarball(dependencies)) {
       pins = withLocalPackages(pins, await this.resolve(project));
       project = projectWith(pins);
     }
@@ -82,16 +86,7 @@ class Installer {
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
     }
-    throw new PolyrunError(`${this.context.script.path}.lock is damaged`, { hint: `run: ${this.relock()}` });
-  }
-
-  private hasLocalTarball(): boolean {
-    const isTarball = (spec: string): boolean => /^file:.*\.(tgz|tar|tar\.gz)$/i.test(spec);
-    return Object.values(this.step.dependencies).some(isTarball);
-  }
-
-  private relock(): string {
-    return `polyrun lock --force ${quote(this.context.script.invoked)}`;
+    throw damagedLock(this.context.script);
   }
 
   private write(name: string, value: unknown): void {
@@ -181,10 +176,16 @@ class Installer {
     const address = indirectAddresses(pins, this.step.dependencies).find(({ name }) => name === first.name);
     if (first.mayPass && address && !this.step.trusted.includes(address.name) && (await this.npm.blocksByDefault()))
       throw this.untrusted(address.name, address.spec);
-    const others = found.length > 1 ? ` (${found.length - 1} more differ from ${path.basename(script.path)}.lock)` : '';
-    throw new PolyrunError(`${label} failed: ${first.name} ${first.problem}${others}`, {
-      hint: `${first.mayPass ? 'check the way to the registry and try again, or ' : ''}lock afresh: ${this.relock()}`,
-    });
+    const problem = `${first.name} ${first.problem}${found.length > 1 ? ` (and ${found.length - 1} more)` : ''}`;
+    const afresh = `polyrun lock --force ${quote(script.invoked)}`;
+    if (first.mayPass) {
+      const hint = `try again when the registry can be reached, or if the package is gone, run: ${afresh}`;
+      throw new PolyrunError(`${label} failed: ${problem}`, { hint });
+    }
+    const error = outdatedLock(script, `does not match what npm installed: ${problem}`);
+    // Locking the same list again would keep these pins as they are.
+    if (!hasLocalTarball(this.step.dependencies)) error.details.hint = `run: ${afresh}`;
+    throw error;
   }
 
   private async noteBlockedScripts({ unreviewedScripts = [] }: InstallReport, made: Lock): Promise<void> {
@@ -193,7 +194,10 @@ class Installer {
     const entries = Object.entries(made.packages);
     // By the name under which it is asked for, which for an alias or a link is not its own.
     const names = unreviewedScripts.map((blocked) => {
-      const place = path.relative(folder, fs.realpathSync(blocked.path));
+      // npm hides what looks like a secret, also in a path.
+      const real = realPathOf(blocked.path);
+      if (real === undefined) return blocked.name;
+      const place = path.relative(folder, real);
       const [linked] = entries.find(([, { link, resolved }]) => link && resolved === place) ?? [];
       return nameAt(linked ?? place);
     });

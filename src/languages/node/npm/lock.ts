@@ -57,6 +57,11 @@ export function isLocal({ link, resolved }: LockedPackage): boolean {
   return Boolean(link || resolved?.startsWith('file:'));
 }
 
+/** Its needs are locked, and may change while the list stays the same. A linked folder's are not installed. */
+export function hasLocalTarball(dependencies: Specs): boolean {
+  return Object.values(dependencies).some((spec) => /^file:.*\.(tgz|tar|tar\.gz)$/i.test(spec));
+}
+
 /** A git repository or a tarball's URL, in any of npm's spellings. */
 export function isAddress(spec: string): boolean {
   return /[:/]/.test(spec) && !/^(npm:|file:|[.~/])/.test(spec);

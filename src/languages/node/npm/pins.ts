@@ -27,19 +27,19 @@ function anyVersion(spec: string): string {
 }
 
 /** Whether the pin that was made for `before` may serve `now`. npm itself holds it against a range. */
-function mayKeep(before: string | undefined, now: string): boolean {
+function mayKeep(before: string | undefined, now: string, isOpen: boolean): boolean {
   if (before === now) return true;
   if (before === undefined) return !isTag(now);
   if (!isFromRegistry(before) || !isFromRegistry(now)) return false;
-  const [[oldAlias], [alias, wanted]] = [splitAlias(before), splitAlias(now)];
-  return oldAlias === alias && (!isTag(now) || (wanted === 'latest' && !isTag(before)));
+  const [[oldAlias], [alias]] = [splitAlias(before), splitAlias(now)];
+  return oldAlias === alias && (!isTag(now) || (isOpen && !isTag(before)));
 }
 
-/** The pins that may still serve, now that `dependencies` are asked for. */
-export function pinsThatFit(pins: Lock, dependencies: Specs): Lock {
+/** The pins that may still serve, now that `dependencies` are asked for. Those in `open` were given no version. */
+export function pinsThatFit(pins: Lock, dependencies: Specs, open: string[]): Lock {
   const before = pins.packages['']?.dependencies ?? {};
   const dropped = Object.entries(dependencies)
-    .filter(([name, spec]) => !spec.startsWith('file:') && !mayKeep(before[name], spec))
+    .filter(([name, spec]) => !spec.startsWith('file:') && !mayKeep(before[name], spec, open.includes(name)))
     .map(([name]) => `node_modules/${name}/`);
   const kept = Object.entries(pins.packages).filter(([place]) => !dropped.some((top) => `${place}/`.startsWith(top)));
   return { ...pins, packages: Object.fromEntries(kept) };
