@@ -26,8 +26,10 @@ if sys.argv[1] == "select":
     sys.dont_write_bytecode = True
     sys.path += glob.glob("bootstrap/lib/*/site-packages")
 
-# An empty environment needs no pip.
-if sys.argv[1] == "install" and not (project["dependencies"] or named or "requires-python" in project):
+# An empty environment needs no pip, as long as this Python plainly fits.
+floor = re.fullmatch(r">=\s*(\d+)\.(\d+)", project.get("requires-python", ">=3.0"))
+is_fit = floor and sys.version_info[:2] >= tuple(map(int, floor.groups()))
+if sys.argv[1] == "install" and is_fit and not (project["dependencies"] or named or os.path.exists("requirements.txt")):
     run(sys.executable, "-m", "venv", "--without-pip", "venv")
     sys.exit()
 
