@@ -12,6 +12,7 @@ export {
   noInputs,
   type ReportedInputs,
 } from './context.js';
+export { writeFiles } from './files.js';
 export { isChangedByOthers, isWritten } from './inputs.js';
 export { withWholeMirrorOnFailure } from './mirror.js';
 export { noteAccesses } from './observe/inputs.js';

@@ -1,12 +1,21 @@
 // What the recipes together give to a build.
-import type { Languages } from '../build/step-api.js';
+import type { JobContext, Languages } from '../build/step-api.js';
 import type { StepFunction } from './recipe.js';
-import { RECIPES } from './registry.js';
+import { RECIPES, recipeNamed } from './registry.js';
 import { toolFolders } from './toolchains/folders.js';
 import { identifyTool } from './toolchains/identify.js';
+import type { NewestQuery } from './versions.js';
+
+async function findNewest(query: NewestQuery, context: JobContext): Promise<void> {
+  const versions = await recipeNamed(query.language)?.versions?.();
+  if (versions) await (await import('./versions.js')).askNewest(versions, query, context);
+}
 
 const STEPS: Record<string, () => Promise<StepFunction>> = Object.assign(
-  { 'copy-imports': async () => (await import('./copy-imports.js')).copyImports },
+  {
+    'copy-imports': async () => (await import('./copy-imports.js')).copyImports,
+    'newest-versions': async () => findNewest,
+  },
   ...RECIPES.map((recipe) => recipe.steps),
 );
 

@@ -11,6 +11,7 @@ import type { Shebang } from '../model/shebang.js';
 import type { Snippet } from '../model/snippet.js';
 import type { Ecosystem } from './dependencies.js';
 import type { Spelling } from './spelling.js';
+import type { Versions } from './versions.js';
 
 export interface CommentSyntax {
   /** Openers of a comment that runs to the end of its line. The first is used when polyrun writes one. */
@@ -111,5 +112,6 @@ export interface Recipe {
   /** The template of a program that evaluates the snippet. */
   snippet?(snippet: Snippet): Promise<string>;
   ecosystem?(): Promise<Ecosystem>;
+  versions?(): Promise<Versions>;
   project?(parsed: ParsedScript, input: ProjectInput): Promise<Project>;
 }

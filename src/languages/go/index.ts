@@ -33,5 +33,6 @@ export const go: Recipe = {
     (await import('./plan.js')).goPlan(parsed, { name: 'go', commands: ['go'], install: INSTALL }),
   snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),
   ecosystem: async () => (await import('./modules.js')).goModules,
+  versions: async () => (await import('./versions.js')).versions,
   project: async (_, input) => (await import('./project.js')).goProject(input),
 };

@@ -13,6 +13,7 @@ import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
 /** Lines of coordinates and a SHA-256. Maven has no lock file of its own. */
 const PINS = 'artifacts';
 export const PLUGIN = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1';
+export const NO_OTHERS: Table = { exclusion: { groupId: '*', artifactId: '*' } };
 const COORDINATES = /^(\w[\w.-]*):(\w[\w.-]*)(?::([\w.+,()[\]-]+)(?::([\w.-]+))?)?$/;
 
 interface Artifact {
@@ -90,9 +91,8 @@ function pinnedIn(pins: Pins): [Artifact, string][] {
 
 export function pomOf(parsed: ParsedScript, artifactId: string, pins: Pins | undefined, more: Table = {}): Table {
   // Every pinned jar is named, so none may bring others.
-  const exclusions = { exclusion: { groupId: '*', artifactId: '*' } };
   const dependency = pins
-    ? pinnedIn(pins).map(([artifact]) => ({ ...artifact, exclusions }))
+    ? pinnedIn(pins).map(([artifact]) => ({ ...artifact, exclusions: NO_OTHERS }))
     : dependenciesOf(parsed).map(parseArtifact);
   const own = {
     '@_xmlns': 'http://maven.apache.org/POM/4.0.0',

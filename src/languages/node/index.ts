@@ -27,6 +27,7 @@ export const node: Recipe = {
   readShebang: readNodeShebang,
   isExternal: (file) => isInPackage(file) || file.endsWith('/package.json'),
   ecosystem: async () => (await import('./packages.js')).npm,
+  versions: async () => (await import('./versions.js')).versions,
   project: async (parsed, input) => (await import('./project.js')).nodeProject(parsed, input, false),
   snippet: async (snippet) => (await import('./snippets.js')).nodeSnippet(snippet),
   plan: (parsed) => planNode(parsed, false),

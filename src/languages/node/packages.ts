@@ -4,7 +4,7 @@ import type { ParsedScript } from '../../model/parsed-script.js';
 import { type Job, job, languageStep, type Pins, type Stage } from '../../model/plan.js';
 import { statOf } from '../../util/files.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
-import { dependencyStage } from '../lock-file.js';
+import { dependencyStage, type Relocking } from '../lock-file.js';
 import { BLOCKED_FILE } from './npm/blocked.js';
 import type { InstallStep } from './npm/install.js';
 import { hasLocalTarball, type Lock, PINS, portable, readLock } from './npm/lock.js';
@@ -39,7 +39,7 @@ export function packagesStage(parsed: ParsedScript, install: string): Stage {
   const packages = packagesOf(parsed);
   const open = Object.keys(packages).filter((name) => dependencies.some(({ text }) => text.trim() === name));
   const trusted = [...new Set(parsed.manifest.trustedDeps)].sort();
-  const makeJob = (pins: Pins | undefined, isLocking: boolean): Job =>
+  const makeJob = (pins: Pins | undefined, isLocking: boolean, { upgraded }: Relocking): Job =>
     job({
       files: pins ? [{ path: PINS, text: pins[PINS] as string }] : [],
       tools: [
@@ -51,7 +51,7 @@ export function packagesStage(parsed: ParsedScript, install: string): Stage {
         languageStep('node-for-npm', {}),
         languageStep<InstallStep>(
           'npm-install',
-          { dependencies: packages, open: isLocking ? open : [], trusted, isLocking },
+          { dependencies: packages, open: isLocking ? open : [], upgraded, trusted, isLocking },
           ['npm', 'install'],
         ),
         languageStep('node-local-packages', {}),

@@ -27,5 +27,6 @@ export const python: Recipe = {
   plan: async (parsed) => (await import('./plan.js')).planPython(parsed, INSTALL),
   snippet: async (snippet) => (await import('./snippets.js')).pythonSnippet(snippet),
   ecosystem: async () => (await import('./environment.js')).pypi,
+  versions: async () => (await import('./versions.js')).versions,
   project: async (parsed, found) => (await import('./project.js')).pythonProject(parsed, found),
 };

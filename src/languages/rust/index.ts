@@ -35,6 +35,7 @@ export const rust: Recipe = {
   explainFailure: async (error, parsed) => (await import('./failure.js')).explainRustFailure(error, parsed),
   plan: async (parsed) => (await import('./plan.js')).planRust(parsed, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,
+  versions: async () => (await import('./versions.js')).versions,
   project: async (parsed, input) => (await import('./project.js')).rustProject(parsed, input),
   snippet: async (snippet) => (await import('./snippets.js')).rustSnippet(snippet),
 };

@@ -26,6 +26,8 @@ export interface InstallStep {
   dependencies: Specs;
   /** Those of them that were given no version, and so have `latest`. */
   open: string[];
+  /** The packages whose pins are to go. */
+  upgraded: string[];
   trusted: string[];
   isLocking: boolean;
 }
@@ -54,9 +56,9 @@ class Installer {
   }
 
   async run(): Promise<void> {
-    const { dependencies, open, trusted, isLocking } = this.step;
+    const { dependencies, open, upgraded, trusted, isLocking } = this.step;
     let pins = this.readPins();
-    if (pins && isLocking) pins = pinsThatFit(pins, dependencies, open);
+    if (pins && isLocking) pins = pinsThatFit(pins, dependencies, open, upgraded);
     if (pins || isLocking) this.flags = [...LAYOUT_FLAGS, ...(isLocking ? [] : EXACT_FLAGS)];
     const projectWith = (lock: Lock | undefined): Project =>
       lock ? pinnedProject(dependencies, lock, !isLocking) : { dependencies };

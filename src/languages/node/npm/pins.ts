@@ -36,10 +36,14 @@ function mayKeep(before: string | undefined, now: string, isOpen: boolean): bool
 }
 
 /** The pins that may still serve, now that `dependencies` are asked for. Those in `open` were given no version. */
-export function pinsThatFit(pins: Lock, dependencies: Specs, open: string[]): Lock {
+export function pinsThatFit(pins: Lock, dependencies: Specs, open: string[], upgraded: string[]): Lock {
   const before = pins.packages['']?.dependencies ?? {};
+  const isUpgraded = (name: string): boolean => upgraded.includes(pins.packages[`node_modules/${name}`]?.name ?? name);
   const dropped = Object.entries(dependencies)
-    .filter(([name, spec]) => !spec.startsWith('file:') && !mayKeep(before[name], spec, open.includes(name)))
+    .filter(
+      ([name, spec]) =>
+        !spec.startsWith('file:') && (isUpgraded(name) || !mayKeep(before[name], spec, open.includes(name))),
+    )
     .map(([name]) => `node_modules/${name}/`);
   const kept = Object.entries(pins.packages).filter(([place]) => !dropped.some((top) => `${place}/`.startsWith(top)));
   return { ...pins, packages: Object.fromEntries(kept) };
