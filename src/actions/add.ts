@@ -1,16 +1,13 @@
 // What `add` and `remove` do. Nothing is written unless the new list resolves.
 import { lockPathOf } from '../languages/lock-file.js';
-import type { Script } from '../model/script.js';
 import type { Options } from '../model/settings.js';
 import { readScript } from '../script/find.js';
 import { statOf } from '../util/files.js';
-import { decode } from '../util/text.js';
 import { entriesFor, readSpec, withFeatures, withPackage } from './dependencies/adding.js';
-import { asDeclared, type Declared } from './dependencies/declared.js';
 import { type Entry, type List, listOf } from './dependencies/list.js';
-import { entriesToRemove, withoutPackage } from './dependencies/removing.js';
-import { hasLock, lockText, resolveDependencies, writeLock } from './lock.js';
-import { rewriteScript } from './rewrite.js';
+import { newestFor, withVersion } from './dependencies/newest.js';
+import { entriesNamed, withoutPackage } from './dependencies/removing.js';
+import { save } from './dependencies/save.js';
 
 /** One package's entries. */
 export interface Change {
@@ -29,9 +26,8 @@ export async function addDependencies(word: string, words: string[], given: Opti
   const specs = withFeatures(original, words, features);
   let list = original;
   for (const spec of specs) list = await withPackage(list, spec);
-  const script = await withVersions(list.script, unversioned(original, list, specs));
-  await save(original.script, script, options, true);
-  const written = await listOf(script, options);
+  const written = await withVersions(list, unversioned(original, list, specs));
+  await save(original.script, written, { locked: 'lock', unlocked: 'cached' });
   return specs.map((spec) => ({
     before: textsOf(entriesFor(original, spec)),
     after: textsOf(entriesFor(written, spec)),
@@ -39,18 +35,20 @@ export async function addDependencies(word: string, words: string[], given: Opti
 }
 
 /** The entries that are new and were given no version, or were given `latest`. */
-function unversioned(original: List, list: List, specs: string[]): Declared[] {
+function unversioned(original: List, list: List, specs: string[]): Entry[] {
   const entries = specs.flatMap((spec) => {
     const { version } = readSpec(list, spec);
     const isWanted = version === undefined ? entriesFor(original, spec).length === 0 : version === 'latest';
     return isWanted ? entriesFor(list, spec) : [];
   });
-  return [...new Set(entries)].filter((entry) => entry.isFromRegistry && entry.asked === undefined).map(asDeclared);
+  return [...new Set(entries)].filter((entry) => entry.isFromRegistry && entry.asked === undefined);
 }
 
-/** They stay open. */
-async function withVersions(script: Script, _entries: Declared[]): Promise<Script> {
-  return script;
+async function withVersions(original: List, entries: Entry[]): Promise<List> {
+  let list = original;
+  for (const [index, version] of (await newestFor(original, entries)).entries())
+    if (version !== undefined) list = await withVersion(list, entries[index] as Entry, version);
+  return list;
 }
 
 export async function removeDependencies(word: string, specs: string[], options: Options): Promise<Change[]> {
@@ -60,17 +58,9 @@ export async function removeDependencies(word: string, specs: string[], options:
   let list = await listOf(original, options);
   const changes: Change[] = [];
   for (const spec of new Set(specs)) {
-    changes.push({ before: textsOf(entriesToRemove(list, spec)), after: [] });
+    changes.push({ before: textsOf(entriesNamed(list, spec)), after: [] });
     list = await withoutPackage(list, spec, keepsManifest);
   }
-  await save(original, list.script, options, false);
+  await save(original, list, { locked: 'lock' });
   return changes;
-}
-
-/** A lock file is kept in step. */
-async function save(original: Script, script: Script, options: Options, mustResolve: boolean): Promise<void> {
-  const isLocked = await hasLock(original, options);
-  const sets = mustResolve || isLocked ? await resolveDependencies(script, options, isLocked ? 'lock' : 'resolve') : [];
-  rewriteScript(original, decode(script.bytes).text);
-  if (isLocked) writeLock(original, await lockText(sets));
 }

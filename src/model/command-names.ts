@@ -11,6 +11,8 @@ export const COMMAND_NAMES: string[] = [
   'add',
   'remove',
   'lock',
+  'outdated',
+  'upgrade',
   'eject',
   'cache',
   'template',

@@ -7,7 +7,7 @@ import { readSpec, withNewEntry } from './adding.js';
 import { type Entry, edited, type List, textOf, withManifest, withText } from './list.js';
 
 /** Every entry of that name; with a marker or a classifier, those that have it. */
-export function entriesToRemove(list: List, spec: string): Entry[] {
+export function entriesNamed(list: List, spec: string): Entry[] {
   const { id, name, variant } = readSpec(list, spec);
   const called = list.entries.filter((entry) => entry.id === id);
   const named = called.length > 0 ? called : list.entries.filter((entry) => entry.name === name);
@@ -22,7 +22,7 @@ export function entriesToRemove(list: List, spec: string): Entry[] {
 
 /** The manifest goes too if it is just what `add` writes for its last package, unless `keepsManifest`. */
 export async function withoutPackage(original: List, spec: string, keepsManifest = false): Promise<List> {
-  const entries = entriesToRemove(original, spec);
+  const entries = entriesNamed(original, spec);
   const bare = original.entries.length === 1 && !keepsManifest ? await beforeManifest(original) : undefined;
   if (bare) return bare;
   let list = original;

@@ -17,6 +17,7 @@ import { EvalCommand } from './eval.js';
 import { ExplainCommand } from './explain.js';
 import { LockCommand } from './lock.js';
 import { NewCommand } from './new.js';
+import { OutdatedCommand } from './outdated.js';
 import { RemoveCommand } from './remove.js';
 import { RunCommand } from './run.js';
 import { SectionAddCommand } from './section/add.js';
@@ -33,6 +34,7 @@ import { TemplateLsCommand } from './template/ls.js';
 import { TemplateRmCommand } from './template/rm.js';
 import { TemplateShowCommand } from './template/show.js';
 import { TestCommand } from './test.js';
+import { UpgradeCommand } from './upgrade.js';
 import { WatchCommand } from './watch.js';
 
 /** In the order of the help page. */
@@ -48,6 +50,8 @@ export const COMMANDS: (CommandClass<Context> & CommandStatics)[] = [
   AddCommand,
   RemoveCommand,
   LockCommand,
+  OutdatedCommand,
+  UpgradeCommand,
   EjectCommand,
   CacheDirCommand,
   CacheLsCommand,

@@ -1,7 +1,7 @@
 // The pure editors, without the resolving that the commands do.
 import { withPackage } from '../../../src/actions/dependencies/adding';
-import { declaredIn, withVersion } from '../../../src/actions/dependencies/declared';
 import { listOf } from '../../../src/actions/dependencies/list';
+import { withVersion } from '../../../src/actions/dependencies/newest';
 import { withoutPackage } from '../../../src/actions/dependencies/removing';
 import { scriptFrom } from '../../../src/script/find';
 
@@ -11,9 +11,9 @@ const editor = (change) => async (name, text, spec) =>
 
 export const add = editor(withPackage);
 export const remove = editor(withoutPackage);
-export const declared = (name, text) => declaredIn(scriptOf(name, text), {});
+export const declared = async (name, text) => (await listOf(scriptOf(name, text), {})).entries;
 
 export async function move(name, text, index, version) {
-  const entry = (await declared(name, text))[index];
-  return (await withVersion(scriptOf(name, text), {}, entry, version)).bytes.toString();
+  const list = await listOf(scriptOf(name, text), {});
+  return (await withVersion(list, list.entries[index], version)).script.bytes.toString();
 }
