@@ -13,10 +13,12 @@ const SYSTEM_FOLDERS: string[] = [
 /** Inside those, but where people keep their own files. */
 const OWN_FOLDERS: string[] = ['/usr/src', '/usr/local/src', '/dev/shm', '/run/media', '/run/user'];
 
-const known = new WeakMap<JobContext, string[]>();
+type Setting = Pick<JobContext, 'languages' | 'env' | 'plan'>;
+
+const known = new WeakMap<Setting, string[]>();
 
 /** The script's own folder counts wherever it is, though not a tool's folder that lies inside it. */
-function foreignFolders(context: JobContext): string[] {
+function foreignFolders(context: Setting): string[] {
   let folders = known.get(context);
   if (!folders) {
     const named = [...SYSTEM_FOLDERS, ...context.languages.toolFolders(context.env), PACKAGE_ROOT];
@@ -27,7 +29,7 @@ function foreignFolders(context: JobContext): string[] {
 }
 
 /** `file` is absolute. The cache is not judged here: `outsideCache` does that. */
-export function isUserFile(file: string, context: JobContext): boolean {
+export function isUserFile(file: string, context: Setting): boolean {
   const tidy = path.resolve(file);
   const { base } = context.plan;
   const isOwnedThrough = (own: string, folder: string): boolean => isInside(own, folder) && isInside(tidy, own);
