@@ -1,27 +1,25 @@
 // Unpacks a script into an ordinary project.
-import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
-import { writeFiles } from '../build/files.js';
-import { entryFile, readSeal } from '../cache/entry.js';
+import type { BuildRequest } from '../build/context.js';
+import { isUserFile } from '../build/user-files.js';
+import { type Entry, entryFile, needsOf, readSeal } from '../cache/entry.js';
+import { listFiles } from '../cache/listing.js';
 import { manifestFiles } from '../formats/polyrun/plan.js';
-import type { Project } from '../languages/recipe.js';
-import { RECIPES, recipeNamed } from '../languages/registry.js';
-import { PolyrunError, usageError } from '../model/errors.js';
-import type { LoadedScript, ParsedScript } from '../model/parsed-script.js';
+import type { Project, ProjectInput } from '../languages/recipe.js';
+import { recipeNamed } from '../languages/registry.js';
+import { usageError } from '../model/errors.js';
+import { shellChanges } from '../model/launch.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 import type { Options } from '../model/settings.js';
-import { isInside, namesIn, statOf } from '../util/files.js';
+import { beside, isInside, realPathOf, searchPath, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { plainProject } from './plain-project.js';
 import { prepareScript, requestForWord } from './request.js';
+import { requireEmpty, writeProject } from './write-project.js';
 
-export interface Ejected {
-  /** How to build and run the project. */
-  command: string;
-  /** Neighbours that lie above the script's folder. */
-  notCopied: string[];
-}
-
-export async function eject(word: string, folder: string, options: Options): Promise<Ejected> {
+/** Returns the command that builds and runs the project. */
+export async function eject(word: string, folder: string, options: Options): Promise<string> {
   requireEmpty(folder);
   const request = await requestForWord(word, options, 'find-neighbours');
   if (request.manifest.tagLines) {
@@ -30,37 +28,76 @@ export async function eject(word: string, folder: string, options: Options): Pro
   }
   // The build is what knows the script's neighbours.
   const { entry } = await prepareScript(request);
-  const project = await projectOf(request, entryFile.work(entry));
-  requireEmpty(folder);
-  await writeFiles(project.files, path.resolve(folder), {});
-  const read = (readSeal(entry)?.inputs ?? []).filter(({ hash }) => hash !== null);
-  const files = read.map((input) => path.normalize(input.path));
-  const notCopied = copyNeighbours(files, request.plan.base, path.join(folder, project.sources));
-  return { command: project.command, notCopied };
+  const input = await inputOf(request, entry);
+  const { files, command } = await projectOf(request, input);
+  const variables = shellChanges({ program: '', words: [], env: request.settings.env });
+  const project = { files, command: [...variables, command].join(' && ') };
+  await writeProject(project, folder, { base: input.base, store: request.store });
+  return project.command;
 }
 
-function requireEmpty(folder: string): void {
-  const info = statOf(folder);
-  if (info && (!info.isDirectory() || namesIn(folder).length > 0))
-    throw new PolyrunError(`${folder} already exists`, { hint: 'name a new or empty folder' });
-}
-
-async function projectOf(parsed: LoadedScript, built: string): Promise<Project> {
-  const { manifest, script, plan } = parsed;
+async function projectOf(request: BuildRequest, input: ProjectInput): Promise<Project> {
+  const { manifest, plan } = request;
   const recipe = recipeNamed(plan.language ?? '');
-  if (!recipe?.project || manifest.build || manifest.run || manifest.setup) return plainProject(plan);
-  const name =
-    path
-      .parse(script.path)
-      .name.toLowerCase()
-      .replace(/[^a-z0-9]+/g, '-')
-      .replace(/^[-\d]+|-$/g, '') || 'script';
-  const pins = plan.stages.find(({ lock }) => lock)?.lock?.pins;
-  const project = await recipe.project(parsed, { name, code: withoutManifest(parsed), built, pins });
-  const own = manifestFiles(manifest).map((file) => ({ ...file, path: path.join(project.sources, file.path) }));
+  if (recipe?.project && !manifest.build && !manifest.run && !manifest.setup) return recipe.project(request, input);
+  return plainProject(request, input, recipe);
+}
+
+async function inputOf(request: BuildRequest, entry: Entry): Promise<ProjectInput> {
+  const { script, manifest, plan, store } = request;
+  const base = realPathOf(plan.base) ?? plan.base;
+  const isOwn = ownFileTest(request, base);
+  const stages = needsOf(entry);
+  const deps = stages[plan.stages.findIndex(({ name }) => name === 'deps')];
+  const globs = manifest.inputs.map((glob) => ({ folder: base, glob }));
   return {
-    ...project,
-    files: [...own.filter((file) => !project.files.some((other) => other.path === file.path)), ...project.files],
+    name: projectName(script.path),
+    code: withoutManifest(request),
+    script: script.path,
+    base,
+    files: manifestFiles(manifest),
+    built: entryFile.work(entry),
+    deps: deps && entryFile.work(deps),
+    pins: plan.stages.find(({ lock }) => lock)?.lock?.pins,
+    declared: (await listFiles(globs, path.dirname(store))).files,
+    read: foundBy(entry, base).filter((file) => isOwn(file) && statOf(file)?.isFile()),
+    readByStages: stages
+      .flatMap((stage) => foundBy(stage, base))
+      .filter((file) => isOwn(file) && statOf(file)?.isFile()),
+    foldersFound: foundBy(entry, base).filter((file) => isOwn(file) && statOf(file)?.isDirectory()),
+    isOwn,
+  };
+}
+
+function projectName(script: string): string {
+  const words = path
+    .parse(script)
+    .name.toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-');
+  return words.replace(/^[-\d]+|-$/g, '') || 'script';
+}
+
+/** Each path that a job read or looked for. */
+function foundBy(entry: Entry, base: string): string[] {
+  const { inputs = [], lookups = {}, lookupsBeside = {}, links = {} } = readSeal(entry) ?? {};
+  const named = [...inputs.map((input) => input.path), ...Object.keys(lookups), ...Object.keys(links)];
+  return [
+    ...named.map((file) => beside(process.cwd(), file)),
+    ...Object.keys(lookupsBeside).map((name) => beside(base, name)),
+  ];
+}
+
+/** What is installed stays where it is. So do the hidden files of the home folder, which may hold passwords. */
+function ownFileTest(request: BuildRequest, base: string): (file: string) => boolean {
+  const withReal = (folder: string): string[] => [folder, realPathOf(folder) ?? folder];
+  const [homes, stores] = [withReal(os.homedir()), withReal(request.store)];
+  const programs = searchPath().flatMap(withReal);
+  return (given) => {
+    const file = path.resolve(given);
+    const home = homes.find((each) => file.startsWith(`${each}/.`));
+    const hidden = home && path.join(home, path.relative(home, file).split('/')[0] as string);
+    if ((hidden && !isInside(base, hidden)) || stores.some((store) => isInside(file, store))) return false;
+    return isUserFile(file, request) && (isInside(file, base) || !programs.includes(path.dirname(file)));
   };
 }
 
@@ -71,14 +108,4 @@ function withoutManifest({ code, manifest: { written } }: ParsedScript): string 
   return (isWhole ? lines.toSpliced(written.first - 1, written.last - written.first + 1) : lines)
     .join('\n')
     .replace(/^\n+/, '');
-}
-
-/** Returns those that are above the script's folder. Path dependencies and tools' settings stay where they are. */
-function copyNeighbours(files: string[], base: string, target: string): string[] {
-  const isExternal = (file: string): boolean =>
-    file.startsWith('/usr/') || RECIPES.some((recipe) => recipe.isExternal?.(file, base));
-  const sources = files.filter((file) => statOf(file)?.isFile() && !isExternal(file));
-  for (const file of sources.filter((each) => isInside(each, base)))
-    fs.cpSync(file, path.join(target, path.relative(base, file)), { dereference: true, force: false });
-  return sources.filter((file) => !isInside(file, base));
 }

@@ -1,17 +1,24 @@
 // A project for a script whose language has no usual form: the Plan's own commands, behind a Makefile.
 import path from 'node:path';
-import type { Project } from '../languages/recipe.js';
+import type { Project, ProjectInput, Recipe } from '../languages/recipe.js';
 import { PolyrunError } from '../model/errors.js';
+import type { LoadedScript } from '../model/parsed-script.js';
 import type { Run } from '../model/plan.js';
-import { command, Place, type Plan, type PlanFile, type Step } from '../model/plan.js';
+import { command, Place, type PlanFile, type Step } from '../model/plan.js';
 import { quote } from '../util/shell.js';
+import { placingOf } from './plain-placing.js';
 
 const MAKEFILE = '.PHONY: all run\n\nall:\n\tsh ./build.sh\n\nrun:\n\t@sh ./run.sh\n';
 
-export function plainProject({ stages, build, run }: Plan): Project {
-  const source = `/${build.source}`;
+export async function plainProject(parsed: LoadedScript, input: ProjectInput, recipe?: Recipe): Promise<Project> {
+  const { stages, build, run } = parsed.plan;
+  const placing = await placingOf(parsed, input, recipe);
+  const fromRoot = (file: string): string => (file === '.' ? '' : `/${file}`);
   const folders: Record<string, string> = {
-    ...{ [Place.build]: '', [Place.base]: '', [Place.script]: source, [Place.invoked]: source },
+    [Place.build]: fromRoot(placing.build),
+    [Place.base]: fromRoot(placing.base),
+    [Place.script]: fromRoot(placing.script),
+    [Place.invoked]: fromRoot(placing.script),
     [Place.stage('setup')]: '/.setup',
   };
   const word = (text: string): string => {
@@ -19,7 +26,7 @@ export function plainProject({ stages, build, run }: Plan): Project {
       if (!part.startsWith('\0')) return quote(part);
       const tool = build.tools.find(({ name }) => Place.tool(name) === part);
       if (tool) return quote(tool.commands[0] as string);
-      if (folders[part] === undefined) throw cannotEject();
+      if (folders[part] === undefined) throw noOtherForm();
       return `"$root"${folders[part] && quote(folders[part])}`;
     };
     return (
@@ -37,7 +44,7 @@ export function plainProject({ stages, build, run }: Plan): Project {
   const lines = (step: Step, usual: string): string[] => {
     if (step.kind === 'language' && step.ejected) return lines(command(step.ejected), usual);
     if (step.kind === 'mirror' || (step.kind === 'language' && !step.words)) return [];
-    if (step.kind !== 'shell' && step.kind !== 'command') throw cannotEject();
+    if (step.kind !== 'shell' && step.kind !== 'command') throw noOtherForm();
     return [
       `cd ${word(step.cwd ?? usual)}`,
       step.kind === 'shell' ? `sh -c ${quote(step.command)}` : step.words.map(word).join(' '),
@@ -69,15 +76,14 @@ export function plainProject({ stages, build, run }: Plan): Project {
       { path: 'Makefile', text: MAKEFILE },
       script('build.sh', steps),
       script('run.sh', launch),
-      ...build.files.filter((file) => 'text' in file),
+      ...placing.files,
       ...(setup?.files ?? []).map((file) => ({ ...file, path: path.join('.setup', file.path) })),
     ],
-    sources: build.lasting ? '.' : path.dirname(build.source as string),
     command: 'make && ./run.sh',
   };
 }
 
-function cannotEject(): PolyrunError {
+function noOtherForm(): PolyrunError {
   return new PolyrunError('this build has no form outside polyrun', {
     hint: "a container build cannot be ejected, nor 'setup' or 'run' together with dependencies or TypeScript",
   });

@@ -39,15 +39,28 @@ export interface ProjectInput {
   name: string;
   /** Without its manifest. */
   code: string;
-  /** The folder of the script's finished build. */
+  /** The real paths of the script, and of the folder of its neighbours. */
+  script: string;
+  base: string;
+  /** The manifest's `files`. */
+  files: PlanFile[];
+  /** The folders of the script's finished build, and of its dependencies' stage. */
   built: string;
+  deps?: string;
   pins?: Pins;
+  /** The files that the manifest's `inputs` name. */
+  declared: string[];
+  /** The user's files that the build read or found, the declared ones among them. */
+  read: string[];
+  readByStages: string[];
+  /** The user's folders that the build looked for and found. */
+  foldersFound: string[];
+  /** False for what is installed on the machine, and for tools' settings. */
+  isOwn(file: string): boolean;
 }
 
 export interface Project {
   files: PlanFile[];
-  /** The folder that the script's neighbours go into. */
-  sources: string;
   /** How to build and run it. */
   command: string;
 }
@@ -104,8 +117,8 @@ export interface Recipe {
   spelling?(): Promise<Spelling>;
   /** The lines of a new manifest, where the script's other tools read another form than a polyrun block. */
   emptyManifest?(manifest: Manifest): string[] | undefined;
-  /** Whether an input belongs to a tool or to another project, and so stays behind when the script is ejected. */
-  isExternal?(file: string, base: string): boolean;
+  /** The user's files that an ejected script needs, where they are not just those that its build read. */
+  neighbours?(parsed: ParsedScript, input: ProjectInput): Promise<string[]>;
   /** Adds to a failed build's error what only the language can tell: its place in the manifest, or a hint. */
   explainFailure?(error: PolyrunError, parsed: ParsedScript): Promise<void>;
   plan(parsed: ParsedScript): RecipePlan | Promise<RecipePlan>;

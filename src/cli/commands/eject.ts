@@ -16,8 +16,7 @@ export class EjectCommand extends ResolvingCommand {
   folder: string = Option.String();
 
   async execute(): Promise<void> {
-    const { command, notCopied } = await eject(this.script, this.folder, this.options);
-    for (const file of notCopied) writeOut(`not copied, so mend any relative path to it: ${file}\n`);
+    const command = await eject(this.script, this.folder, this.options);
     writeOut(`wrote ${this.folder}; there, run: ${command}\n`);
   }
 }

@@ -1,4 +1,3 @@
-import { isInside } from '../../util/files.js';
 import { type Recipe, SLASH_COMMENTS } from '../recipe.js';
 
 const INSTALL = "Go: https://go.dev/dl or 'apt install golang-go'";
@@ -25,14 +24,10 @@ export const go: Recipe = {
     'go-build': async () => (await import('./build.js')).buildGo,
     'go-verify': async () => (await import('./verify.js')).verifyModules,
   },
-  isExternal: (file, base) =>
-    /\/(go\.work(\.sum)?|go\/env|go\.env)$/.test(file) ||
-    file === process.env.GOENV ||
-    (/\/go\.(mod|sum)$/.test(file) && !isInside(file, base)),
   plan: async (parsed) =>
     (await import('./plan.js')).goPlan(parsed, { name: 'go', commands: ['go'], install: INSTALL }),
   snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),
   ecosystem: async () => (await import('./modules.js')).goModules,
   versions: async () => (await import('./versions.js')).versions,
-  project: async (_, input) => (await import('./project.js')).goProject(input),
+  project: async (parsed, input) => (await import('./project.js')).goProject(parsed, input),
 };

@@ -7,10 +7,11 @@ import { noteInput, noteLookup } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
 import { addCommandFor, shownName } from '../../model/script.js';
 import { statOf } from '../../util/files.js';
+import { findingsOf } from './findings.js';
 import { warnOfBlocked } from './npm/blocked.js';
 import { Disk } from './runtime/disk.js';
 import type { Program, Start } from './runtime/program.js';
-import { ENTRY_FILE, FORMAT_FILE, HELPERS, HOOKS_FILE, LOADER_FILE, PRELOAD_FILE } from './runtime/program.js';
+import { ENTRY_FILE, FINDINGS_FILE, HELPERS, HOOKS_FILE, LOADER_FILE, PRELOAD_FILE } from './runtime/program.js';
 import { Sources } from './runtime/sources.js';
 import { isCommonJs, mayImport } from './runtime/syntax.js';
 import { withScope } from './runtime/wrappers.js';
@@ -77,7 +78,7 @@ export function writeHooks(step: HooksStep, context: JobContext): void {
     "import { createRequire } from 'node:module';",
     `export const { initialize, resolve, load } = createRequire(import.meta.url)('./${PRELOAD_FILE}').hooks().async;`,
   );
-  write(FORMAT_FILE, found.format);
+  if (findsNeighbours) write(FINDINGS_FILE, JSON.stringify(findingsOf(found, sources)));
   // So that Node looks no further for the type of these files.
   write('package.json', '{}');
 }

@@ -2,7 +2,6 @@
 import type { Recipe } from '../recipe.js';
 import { SLASH_COMMENTS } from '../recipe.js';
 import { INSTALL, planNode } from './plan.js';
-import { isInPackage } from './runtime/disk.js';
 import { readNodeShebang, readTypeScriptShebang } from './shebang.js';
 
 export const node: Recipe = {
@@ -25,7 +24,7 @@ export const node: Recipe = {
   },
   isStageCurrent: async (made) => (await import('./install-steps.js')).isForSelectedTools(made),
   readShebang: readNodeShebang,
-  isExternal: (file) => isInPackage(file) || file.endsWith('/package.json'),
+  neighbours: async (_, input) => (await import('./own-packages.js')).nodeFiles(input, []),
   ecosystem: async () => (await import('./packages.js')).npm,
   versions: async () => (await import('./versions.js')).versions,
   project: async (parsed, input) => (await import('./project.js')).nodeProject(parsed, input, false),

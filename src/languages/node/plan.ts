@@ -58,16 +58,18 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
       /^(-r|--require|--import|--(experimental-)?loader)\b/.test(flag),
     ),
   };
+  // A step with words is one that an ejected project cannot do without.
+  const isTranslated = isTypeScript || (step.findsNeighbours && !isPlain && !manifest.run);
   // A section keeps the numbers that its lines have in the whole file.
   const build = jobWithSource(source, '\n'.repeat(script.linesBefore ?? 0) + code, {
     // For the manifest's own `run`.
     files: hasPackages && manifest.run ? [{ path: 'node_modules', link: `${Place.stage('deps')}/node_modules` }] : [],
-    steps: [languageStep('node-hooks', step, isTypeScript ? ['esbuild', Place.script] : undefined)],
+    steps: [languageStep('node-hooks', step, isTranslated ? ['esbuild', Place.script] : undefined)],
     located: true,
     outputs: [HOME, source],
   });
   const stages = packages ? [packages.packagesStage(parsed, INSTALL)] : [];
-  return { stages, build, run: runOf(parsed, [`--require=${inBuild(`${HOME}/${PRELOAD_FILE}`)}`]) };
+  return { stages, build, run: runOf(parsed, isPlain ? [] : [`--require=${inBuild(`${HOME}/${PRELOAD_FILE}`)}`]) };
 }
 
 /** Node takes a byte order mark, CRLF and stray bytes in comments as they are, but no shebang behind a mark. */

@@ -1,12 +1,19 @@
+// A package.json. A program that needs more than Node runs through tsx.
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import type { PlanFile } from '../../model/plan.js';
-import { readText } from '../../util/files.js';
+import { foldersUpFrom, readText, statOf } from '../../util/files.js';
 import { quoteAll } from '../../util/shell.js';
+import { Layout } from '../layout.js';
+import { cannotEject } from '../own-files.js';
 import type { Project, ProjectInput } from '../recipe.js';
+import { interpreterFlags } from '../source.js';
+import type { Findings } from './findings.js';
+import { nodeFiles } from './own-packages.js';
 import { PINS, packagesOf } from './packages.js';
 import { extensionFor } from './plan.js';
-import { FORMAT_FILE, HOME } from './runtime/program.js';
+import { FINDINGS_FILE, HOME } from './runtime/program.js';
+import { readTsconfig } from './tsconfig.js';
 
 const TSCONFIG = {
   compilerOptions: {
@@ -18,28 +25,78 @@ const TSCONFIG = {
     types: ['node'],
   },
 };
+/** npm removes from its own `node_modules` what it did not install. */
+const RESERVED: string[] = ['package.json', PINS, 'tsconfig.json', 'node_modules'];
 
-export function nodeProject(
-  parsed: ParsedScript,
-  { name, code, pins, built }: ProjectInput,
-  isTyped: boolean,
-): Project {
-  const main = `main${extensionFor(parsed, isTyped).replace(/[cm]/, '')}`;
-  const isModule = readText(path.join(built, HOME, FORMAT_FILE))?.trim() === 'module';
+export function nodeProject(parsed: ParsedScript, input: ProjectInput, isTyped: boolean): Project {
+  const { name, code, pins, built, base } = input;
+  const findings: Findings = JSON.parse(readText(path.join(built, HOME, FINDINGS_FILE)) as string);
+  const flags = interpreterFlags(parsed);
+  requireEjectable(findings, flags);
+  const packages = Object.entries(packagesOf(parsed));
+  const linked = packages.flatMap(([, wanted]) => (wanted.startsWith('file:') ? [wanted.slice(5)] : []));
+  const layout = new Layout(input, { paths: nodeFiles(input, linked), reserved: RESERVED });
+  const placed = (wanted: string): string =>
+    wanted.startsWith('file:') ? `file:${layout.reach(wanted.slice(5)) ?? wanted.slice(5)}` : wanted;
+  const nearest = (file: string): string | undefined =>
+    foldersUpFrom(base)
+      .map((folder) => path.join(folder, file))
+      .find((each) => layout.originals.includes(each));
+
+  // Without a `type`, each file's syntax decides.
+  const type = findings.openFormats.length > 1 ? undefined : (findings.openFormats[0] ?? findings.format);
+  const isTypeKnown = type !== undefined && nearest('package.json') === undefined;
+  const extension = extensionFor(parsed, isTyped);
+  const isMarked = findings.format === 'module' && !isTypeKnown;
+  const main = layout.mainFile(isMarked ? extension.replace(/^\.(?=[jt]s$)/, '.m') : extension);
+  const needsTsx = isTyped || !findings.isPlain;
+  const typing = isTyped && { '@types/node': '^20', typescript: '>=5.4' };
+  const tools = Object.entries({ ...typing, ...(needsTsx && { tsx: '^4' }) });
+  const devDependencies = tools.filter(([tool]) => !packages.some(([other]) => other === tool));
   const manifest = {
     name,
     version: '0.1.0',
     private: true,
-    type: isModule ? 'module' : 'commonjs',
-    scripts: { start: quoteAll([isTyped ? 'tsx' : 'node', ...parsed.manifest.flags, main]) },
-    dependencies: packagesOf(parsed),
-    ...(isTyped && { devDependencies: { '@types/node': '^20', tsx: '^4', typescript: '>=5.4' } }),
+    type,
+    scripts: { start: quoteAll([needsTsx ? 'tsx' : 'node', ...flags, main]) },
+    dependencies: Object.fromEntries(packages.map(([each, wanted]) => [each, placed(wanted)])),
+    ...(needsTsx && { devDependencies: Object.fromEntries(devDependencies) }),
   };
+  const own = nearest('tsconfig.json');
+  const tsconfig = own ? tsconfigLike(own, layout) : TSCONFIG;
   const files: PlanFile[] = [
     { path: 'package.json', json: manifest },
     { path: main, text: code },
-    ...(isTyped ? [{ path: 'tsconfig.json', json: TSCONFIG }] : []),
+    ...(isTyped || (needsTsx && own) ? [{ path: 'tsconfig.json', json: tsconfig }] : []),
     ...(pins ? [{ path: PINS, text: pins[PINS] as string }] : []),
+    ...layout.files,
   ];
-  return { files, sources: '.', command: 'npm install && npm start' };
+  return { files, command: 'npm install && npm start' };
+}
+
+/** tsx reads the tsconfig.json of the working folder, and applies it only to the files that it includes. */
+function tsconfigLike(file: string, layout: Layout): object {
+  const { compilerOptions, paths, baseUrl } = readTsconfig(file);
+  const from = baseUrl === undefined ? '.' : layout.placeOf(baseUrl);
+  const placed = (target: string): string => `./${path.relative(from, layout.placeOf(target))}`;
+  const aliases = Object.entries(paths).map(([pattern, targets]) => [pattern, targets.map(placed)]);
+  return {
+    compilerOptions: { ...compilerOptions, baseUrl: baseUrl && from, paths: Object.fromEntries(aliases) },
+    include: [layout.top],
+  };
+}
+
+function requireEjectable({ freeNames: [free], oddFile }: Findings, flags: string[]): void {
+  if (free)
+    throw cannotEject(
+      `${free.file} is an ES module and uses ${free.name}, which only polyrun gives it`,
+      "use import.meta.dirname, import.meta.filename or createRequire of 'node:module'",
+    );
+  if (oddFile)
+    throw cannotEject(
+      `${oddFile} has another tsconfig.json than the script, and tsx reads only one`,
+      'give both the same settings',
+    );
+  const named = flags.find((flag) => statOf(flag.replace(/^--[\w-]+=/, ''))?.isFile());
+  if (named) throw cannotEject(`the flag ${named} names a file`, 'have the script itself load it');
 }

@@ -28,5 +28,6 @@ export const python: Recipe = {
   snippet: async (snippet) => (await import('./snippets.js')).pythonSnippet(snippet),
   ecosystem: async () => (await import('./environment.js')).pypi,
   versions: async () => (await import('./versions.js')).versions,
+  neighbours: async (parsed, input) => (await import('./imports.js')).pythonImports(parsed, input).files,
   project: async (parsed, found) => (await import('./project.js')).pythonProject(parsed, found),
 };

@@ -22,7 +22,7 @@ export interface LocalPackages {
   folders: string[];
 }
 
-interface LocalPackage {
+export interface LocalPackage {
   name: string;
   location: string;
   /** It is a folder, and the environment has a copy of its code or something compiled from it. */
@@ -41,7 +41,7 @@ function localPackage({ name, record, origin }: Required<Distribution>): LocalPa
   return { name, location, isBuilt };
 }
 
-function localPackages({ work }: JobContext): LocalPackage[] {
+export function localPackages({ work }: Pick<JobContext, 'work'>): LocalPackage[] {
   return installedIn(work).filter(isFromThisMachine).map(localPackage);
 }
 

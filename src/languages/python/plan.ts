@@ -13,7 +13,7 @@ import { interpreterFlags, jobWithSource } from '../source.js';
 import { HOOK, HOOK_FOLDER, LOADER, TEST_RUNNER } from './programs.js';
 import { namedInterpreter, runnerShebangOf } from './shebang.js';
 
-/** Only for `watch` and `eject`, which want the names of neighbours. */
+/** Only for `watch`, which also wants the names of neighbours that are not there yet. */
 const IMPORTS = String.raw`(?:^|[:;])[ \t]*(?:import|from) (?:[^(\n]*\([^()]*\)|.*)`;
 const CODING_LINE = /^[ \t\f]*#.*?coding[:=][ \t]*(?!utf[-_]?8)[-\w.]/i;
 /** With -E, -I or -S, Python loads no hook from PYTHONPATH. */

@@ -1,4 +1,5 @@
 // The interpreted languages that are one row each. Their neighbours are read at each run, so none can be stale.
+import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { Place } from '../../model/plan.js';
 import { HASH_COMMENTS, SLASH_COMMENTS } from '../recipe.js';
@@ -19,6 +20,12 @@ function denoWords({ manifest: { flags }, script, settings }: ParsedScript): str
   if (settings.interpreter) return [...settings.interpreter.flags, ...flags];
   const permissions = flags.some((flag) => /^(--allow-|-[A-Z]\b)/.test(flag)) ? [] : ['--allow-all'];
   return ['run', '--quiet', '--no-config', '--no-lock', ...extension, ...permissions, ...flags];
+}
+
+function perlHeader({ script, goal }: ParsedScript): string {
+  // An ejected project names no path of the original.
+  const name = goal === 'find-neighbours' ? path.basename(script.path) : script.path;
+  return `BEGIN { *0 = \\(my $name = shift @ARGV) }\n#line ${1 + (script.linesBefore ?? 0)} "${name.replace(/["\n]/g, '?')}"\n`;
 }
 
 export const INTERPRETED: InterpretedRow[] = [
@@ -56,8 +63,7 @@ export const INTERPRETED: InterpretedRow[] = [
     install: "Perl: 'apt install perl'",
     words: (parsed) => [`-I${Place.build}`, `-I${Place.base}`, ...interpreterFlags(parsed)],
     // Given the script itself, Perl would run its shebang, and so polyrun, for ever.
-    header: ({ script }) =>
-      `BEGIN { *0 = \\(my $name = shift @ARGV) }\n#line ${1 + (script.linesBefore ?? 0)} "${script.path.replace(/["\n]/g, '?')}"\n`,
+    header: perlHeader,
   },
   {
     name: 'ruby',

@@ -1,14 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { foldersUpFrom, isInside } from '../../util/files.js';
 import { type Recipe, SLASH_COMMENTS } from '../recipe.js';
 import { rustupBehind } from './rustup.js';
-
-/** Cargo's settings, and the files of a path dependency. */
-function isExternal(file: string, base: string): boolean {
-  const isOtherCrate = (folder: string): boolean => !isInside(base, folder) && fs.existsSync(`${folder}/Cargo.toml`);
-  return file.includes('/.cargo/') || foldersUpFrom(path.dirname(file)).some(isOtherCrate);
-}
 
 export const rust: Recipe = {
   name: 'rust',
@@ -31,7 +22,6 @@ export const rust: Recipe = {
   },
   versionManager: rustupBehind,
   emptyManifest: ({ runner }) => runner && (runner === 'cargo' ? ['---', '---'] : ['//! ```cargo', '//! ```']),
-  isExternal,
   explainFailure: async (error, parsed) => (await import('./failure.js')).explainRustFailure(error, parsed),
   plan: async (parsed) => (await import('./plan.js')).planRust(parsed, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,

@@ -89,7 +89,7 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   };
 }
 
-function profileOf({ settings, goal }: ParsedScript, dialect: Dialect): string {
+export function profileOf({ settings, goal }: ParsedScript, dialect: Dialect): string {
   const asked = settings.debug ? 'dev' : settings.profile;
   return testModeOf(goal) ?? asked ?? (dialect.isOptimised ? 'release' : 'dev');
 }

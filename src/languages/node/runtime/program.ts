@@ -98,8 +98,8 @@ export interface Translator {
 export const HELPERS = 'polyrun';
 /** `home`, in the build folder. */
 export const HOME = '.polyrun';
-/** In `home`: the script's module format, for `eject`. */
-export const FORMAT_FILE = 'format';
+/** In `home`: what `eject` has to know of the program. */
+export const FINDINGS_FILE = 'findings.json';
 /** In `home`: a module that Node is told to start, so that it uses its module loader. */
 export const ENTRY_FILE = 'entry.mjs';
 /** In `home`: the hooks in the form that `module.register` takes. */

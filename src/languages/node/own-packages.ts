@@ -1,0 +1,36 @@
+// The files of a Node program that no registry will supply: neighbours, `file:` packages and those installed around it.
+import path from 'node:path';
+import { foldersUpFrom, readText, realPathOf, statOf } from '../../util/files.js';
+import { filesUnder } from '../own-files.js';
+import type { ProjectInput } from '../recipe.js';
+
+const PACKAGE_FOLDER = /^.*\/node_modules\/(?:@[^/]+\/)?[^/@][^/]*/;
+const DEPENDENCY_KEYS: string[] = ['dependencies', 'optionalDependencies', 'peerDependencies'];
+
+/** `linked` are the paths of the script's `file:` packages. */
+export function nodeFiles({ read, foldersFound }: ProjectInput, linked: string[]): string[] {
+  const installed = [...read, ...foldersFound].flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []);
+  const packages = new Set([...linked, ...installed]);
+  // The set grows while it is walked.
+  for (const folder of packages) for (const next of dependenciesOf(realPathOf(folder) ?? folder)) packages.add(next);
+  return [...read, ...[...packages].flatMap(filesUnder)];
+}
+
+/** Each where Node finds it. */
+function dependenciesOf(folder: string): string[] {
+  const manifest = manifestIn(folder);
+  return DEPENDENCY_KEYS.flatMap((key) => Object.entries(manifest[key] ?? {})).flatMap(([name, wanted]) => {
+    const candidates = foldersUpFrom(folder).map((each) => path.join(each, 'node_modules', name));
+    const local = String(wanted).startsWith('file:') ? [path.resolve(folder, String(wanted).slice(5))] : [];
+    return [...local, ...candidates.filter((each) => statOf(each)).slice(0, 1)];
+  });
+}
+
+/** Node will describe a broken one. */
+function manifestIn(folder: string): Record<string, object | undefined> {
+  try {
+    return JSON.parse(readText(path.join(folder, 'package.json')) ?? '{}') ?? {};
+  } catch {
+    return {};
+  }
+}
