@@ -1,4 +1,5 @@
 // What the steps of one job share.
+import type { Accelerator } from '../cache/accelerator.js';
 import type { Entry, Observation } from '../cache/entry.js';
 import type { Pattern } from '../cache/listing.js';
 import type { Kind } from '../cache/lookups.js';
@@ -106,6 +107,10 @@ export interface JobContext extends BuildRequest {
   cannotObserve?: string;
   /** In a lasting folder: the last build had files that this one has not. */
   hasDroppedFiles?: boolean;
+  /** Where an incremental compiler keeps its work. A step says so if that work cannot be trusted. */
+  incremental?: { folder: string; isTrusted: boolean };
+  /** A step sets this to what `Run.accelerated` is to use. */
+  runAccelerator?: Accelerator;
 }
 
 /** The job has to start over with no step observed, since one was stopped or disturbed part of the way through. */

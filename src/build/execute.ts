@@ -6,6 +6,7 @@ import {
   createEntry,
   type Entry,
   entryFile,
+  needsOf,
   noteUse,
   SEAL_VERSION,
   type Seal,
@@ -64,36 +65,43 @@ async function executeOnce(keyed: KeyedJob, cannotObserve?: string): Promise<{ e
   }
 }
 
+function environmentAt(entry: Entry, keyed: KeyedJob): NodeJS.ProcessEnv {
+  const { settings, languages } = keyed.request;
+  const offline = settings.offline ? languages.offlineEnv : {};
+  return { ...process.env, ...NOT_FOR_BUILDS, ...offline, ...keyed.ownVariables(entry) };
+}
+
 async function runJob(keyed: KeyedJob, entry: Entry, cannotObserve: string | undefined): Promise<Seal> {
   const { job, request } = keyed;
   const { script, plan } = request;
   // The file system's own clock, which is the one that stamps inputs.
   const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
-  const offline = request.settings.offline ? request.languages.offlineEnv : {};
-  const env = { ...process.env, ...NOT_FOR_BUILDS, ...offline, ...keyed.ownVariables(entry) } as NodeJS.ProcessEnv;
-  const found = await findTools(job.tools, env, request.languages);
-  const places = {
-    ...keyed.places(entry),
-    ...Object.fromEntries(found.map(({ tool, path }) => [Place.tool(tool.name), path])),
-  };
-  const reported = { ...noInputs(), variables: new Set(found.flatMap((tool) => tool.variables)) };
-  const work = entryFile.work(entry);
-  const context: JobContext = {
+  const found = await findTools(job.tools, environmentAt(entry, keyed), request.languages);
+  const contextAt = (site: Entry): JobContext => ({
     ...request,
     job,
     label: keyed.label,
-    entry,
-    work,
-    places,
-    env,
+    entry: site,
+    work: entryFile.work(site),
+    places: {
+      ...keyed.places(site),
+      ...Object.fromEntries(found.map(({ tool, path }) => [Place.tool(tool.name), path])),
+    },
+    env: environmentAt(site, keyed),
     startNs,
-    reported,
+    reported: { ...noInputs(), variables: new Set(found.flatMap((tool) => tool.variables)) },
     cannotObserve,
-  };
+  });
+  const context = contextAt(entry);
+  const { env, reported } = context;
 
   const before = await lookBefore(context);
   const capturingTools = captureToolsSoon(found);
-  await runSteps(context);
+  const runAt = (site: Entry, incremental: JobContext['incremental']): Promise<JobContext> =>
+    runSteps({ ...contextAt(site), incremental });
+  const done = job.incremental && (await (await import('./incremental.js')).runIncrementally(context, runAt));
+  if (done) Object.assign(reported, done.reported);
+  else await runSteps(context);
   if (!keyed.stage) requireProgram(context);
 
   const { tools, replaced } = await capturingTools;
@@ -115,16 +123,26 @@ async function runJob(keyed: KeyedJob, entry: Entry, cannotObserve: string | und
     ...inputs,
     observation: reported.observation,
     outputs: captureOutputs(context, !keyed.stage),
+    accelerator: adoptAccelerator(context),
     bytes: sizeOfTree(entry),
   };
 }
 
-async function runSteps(context: JobContext): Promise<void> {
+/** The build needs it as it needs a stage, so that each run counts as a use of it. */
+function adoptAccelerator({ runAccelerator, entry }: JobContext): Seal['accelerator'] {
+  const found = runAccelerator?.find();
+  if (!runAccelerator || !found) return undefined;
+  writeChecked(entryFile.needs(entry), [...needsOf(entry), runAccelerator.entry]);
+  return { folder: runAccelerator.folder, stamps: { ...found.own, ...found.sources } };
+}
+
+async function runSteps(context: JobContext): Promise<JobContext> {
   const { job, reported, plan } = context;
   if (job.lasting) context.hasDroppedFiles = removeDroppedFiles(context);
   await writeFiles(job.files, context.work, context.places);
   try {
     for (const step of job.steps) await unlessDone(step, context, () => runStep(step, context));
+    return context;
   } catch (error) {
     const besideScript = [...reported.lookupsBeside.keys()].map((name) => beside(plan.base, name));
     const paths = [...reported.files, ...reported.lookups.keys(), ...besideScript];

@@ -12,6 +12,7 @@ import { locateError } from '../model/locate.js';
 import { Place, type Stage } from '../model/plan.js';
 import { isForced } from '../model/settings.js';
 import { realPathOf } from '../util/files.js';
+import { stampsHold } from '../util/stamp.js';
 import { writeError } from '../util/terminal.js';
 import { withBlame } from './blame.js';
 import type { BuildRequest } from './context.js';
@@ -62,7 +63,8 @@ async function obtainAll(request: BuildRequest): Promise<Prepared> {
     ...withoutRepeats(sections.flatMap((section) => section.conditions)),
     ...results.flatMap((each) => each.conditions),
   ];
-  return { entry: result.entry, launch: launchOf(keyed, result), isNew, conditions };
+  const launch = launchOf(keyed, result);
+  return { entry: result.entry, launch, isNew, conditions: [...conditions, ...acceleratorConditions(result, launch)] };
 }
 
 /** With `isAfresh` it is carried out even if the cache has it. */
@@ -117,6 +119,11 @@ async function build(keyed: KeyedJob, isAfresh: boolean): Promise<Result> {
   });
 }
 
+function acceleratorConditions({ seal }: Result, { isAccelerated }: Launch): Condition[] {
+  const stamps = Object.entries((isAccelerated && seal.accelerator?.stamps) || {});
+  return stamps.map(([path, stamp]) => (stamp === null ? { kind: 'absent', path } : { kind: 'stamp', path, stamp }));
+}
+
 function wordsIn(file: string): string[] {
   const lines = fs.readFileSync(file, 'utf8').split('\n').filter(Boolean);
   return lines.map((line) => JSON.parse(line));
@@ -127,7 +134,9 @@ export function launchOf(keyed: KeyedJob, result: Result): Launch {
     plan: { run },
     settings,
   } = keyed.request;
-  const places = keyed.placesWithTools(result);
+  const { accelerator } = result.seal;
+  const accelerated = accelerator && stampsHold(accelerator.stamps) ? run.accelerated : undefined;
+  const places = { ...keyed.placesWithTools(result), [Place.accelerator]: accelerator?.folder ?? '' };
   const placed = (word: string): string =>
     (word === run.target?.path && realPathOf(fill(word, places))) || fill(word, places);
   const expanded = (word: string): string[] => {
@@ -136,7 +145,8 @@ export function launchOf(keyed: KeyedJob, result: Result): Launch {
   };
   return {
     program: placed(run.program),
-    words: run.words.flatMap(expanded),
+    words: (accelerated ?? run.words).flatMap(expanded),
+    isAccelerated: accelerated !== undefined,
     env: { ...settings.env, ...polyrunVariables(places), ...fillAll(run.env, places) },
     pathFirst: run.pathFirst && fill(run.pathFirst, places),
     lastUse: entryFile.scripts(result.entry),

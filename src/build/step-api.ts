@@ -1,9 +1,11 @@
 // All that a language's own steps may use of the build and the cache.
+export type { Accelerator } from '../cache/accelerator.js';
 export { readChecked, writeChecked } from '../cache/entry.js';
 export { captureFile, changedSince, compareFile, type FileState } from '../cache/file-state.js';
 export { withLasting } from '../cache/lasting.js';
 export { listFiles, type Pattern } from '../cache/listing.js';
 export { hashNames, type Kind, kindAt } from '../cache/lookups.js';
+export { acceleratorFor, isBeingEdited, makeAccelerator, runQuietly, scriptName } from './accelerate.js';
 export {
   type FoundTool,
   type JobContext,

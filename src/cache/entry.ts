@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../util/files.js';
+import type { Stamps } from '../util/stamp.js';
 import type { FileState } from './file-state.js';
 import { isLockName } from './folder-lock.js';
 import { hashText } from './hash.js';
@@ -9,8 +10,8 @@ import type { Pattern } from './listing.js';
 import type { Kind } from './lookups.js';
 import { makeFolder, type Store } from './store.js';
 
-/** Scripts' builds; work that outlives edits; folders that tools change in place; scripts that have no file. */
-export const BUCKETS = ['builds', 'stages', 'lasting', 'texts'] as const;
+/** Scripts' builds; work that outlives edits; folders that tools change in place; scripts that have no file; what only saves time. */
+export const BUCKETS = ['builds', 'stages', 'lasting', 'texts', 'accelerators'] as const;
 export type Bucket = (typeof BUCKETS)[number];
 
 /** `<store>/<bucket>/<key>/<id>`. */
@@ -57,6 +58,8 @@ export interface Seal {
   /** Files that changed while the build ran: it is good for the run that made it and no other. */
   disturbedBy: string[];
   outputs: (FileState & { executable: boolean })[];
+  /** What the program starts faster with, for as long as these files keep their stamps. */
+  accelerator?: { folder: string; stamps: Stamps };
   bytes: number;
 }
 
@@ -72,6 +75,8 @@ export const entryFile = {
   history: (entry: Entry): string => path.join(entry, 'history'),
   /** In a setup folder whose seal has version 1: the values of `build-env` that it is taken to be made with. */
   adopted: (entry: Entry): string => path.join(entry, 'adopted'),
+  /** In an accelerator: what it was made with, and the stamps of its files. */
+  description: (entry: Entry): string => path.join(entry, 'description'),
   /** The observer's log. */
   accesses: (entry: Entry): string => path.join(entry, 'accesses'),
   log: (entry: Entry): string => path.join(entry, 'log'),

@@ -33,7 +33,7 @@ export async function prune(store: Store, bounds: Bounds, spare: Entry[] = []): 
   const protectedEntries = new Set([...entriesInUse(store), ...withNeeds(spare)]);
   const isIdle = (time: number): boolean => Date.now() - time > bounds.idleMs;
   const isDead = (item: EntryInfo): boolean =>
-    (!item.seal && item.bucket !== 'lasting' && item.bucket !== 'texts') ||
+    (!item.seal && (item.bucket === 'builds' || item.bucket === 'stages')) ||
     isIdle(item.lastUse) ||
     (bounds.orphans && item.scripts.length > 0 && item.scripts.every(isGone));
   const chosen = new Set(items.filter(isDead));

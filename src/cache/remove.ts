@@ -9,6 +9,7 @@ import { removeDeadLocks } from './folder-lock.js';
 import { entriesInUse, withNeeds } from './in-use.js';
 import type { EntryInfo } from './inventory.js';
 import { type Release, tryLock } from './lock.js';
+import { forgetBuilds } from './recent-builds.js';
 import { lastUseFilesIn } from './record.js';
 import { removeStoreIfEmpty, type Store } from './store.js';
 
@@ -61,6 +62,7 @@ export async function removeEntries(store: Store, items: EntryInfo[], force = fa
     for (const release of releases) release();
   }
   for (const bucket of BUCKETS) removeDeadLocks(path.join(store, bucket));
+  forgetBuilds(store);
   result.freedBytes += removeDeadRecords(store);
   return result;
 }

@@ -5,6 +5,8 @@ import { quote, quoteAll } from '../util/shell.js';
 export interface Launch {
   program: string;
   words: string[];
+  /** The words name an accelerator. */
+  isAccelerated?: boolean;
   /** Undefined unsets. */
   env: Record<string, string | undefined>;
   /** A folder to put at the front of the caller's PATH. */

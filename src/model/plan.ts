@@ -15,6 +15,8 @@ export const Place = {
   base: '\0base\0',
   /** A folder of links, to the job's files and to the script's neighbours. The `mirror` step fills it. */
   mirror: '\0mirror\0',
+  /** In `Run.accelerated`: the folder of the accelerator that the build chose. */
+  accelerator: '\0accelerator\0',
   stage: (name: string): string => `\0stage:${name}\0`,
   tool: (name: string): string => `\0tool:${name}\0`,
   /** In a file that `callsSections`: lines of `sh` that exec a section, and the same as a command inside single quotes. */
@@ -138,6 +140,8 @@ export interface Job {
   outputs?: string[];
   /** Builds in the one folder that has this name, over what earlier builds left. */
   lasting?: { name: string; setup: string };
+  /** Its compiler can reuse work on an earlier version of the script. Output that matches `troubles` may be caused by that. */
+  incremental?: { troubles: string };
 }
 
 /** Work that outlives edits of the code: `setup`, or a set of dependencies. */
@@ -174,6 +178,8 @@ export interface Run {
   program: string;
   /** `argv`, from index 0; the caller's arguments follow. */
   words: string[];
+  /** In place of `words`, if the build chose an accelerator and that is still whole. */
+  accelerated?: string[];
   /** Undefined unsets. */
   env: Record<string, string | undefined>;
   /** A folder to put at the front of the caller's PATH. */

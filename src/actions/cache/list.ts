@@ -5,7 +5,13 @@ import { takeInventory } from '../../cache/inventory.js';
 import { openStore } from '../../cache/open.js';
 import { cacheRoot } from '../../cache/store.js';
 
-const KINDS: Record<Bucket, string> = { builds: 'build', stages: 'stage', lasting: 'lasting', texts: 'text' };
+const KINDS: Record<Bucket, string> = {
+  builds: 'build',
+  stages: 'stage',
+  lasting: 'lasting',
+  texts: 'text',
+  accelerators: 'accelerator',
+};
 
 export interface ListedEntry {
   kind: string;

@@ -8,7 +8,7 @@ export class CacheLsCommand extends ListingCommand {
   static override usage: Usage = {
     description: 'List what the cache holds, most recently used first',
     details:
-      "A 'stage' is a setup or a set of dependencies, 'lasting' a folder that a tool such as Cargo reuses,\nand 'text' a script that came from a pipe or from eval.",
+      "A 'stage' is a setup or a set of dependencies, 'lasting' a folder that a tool such as Cargo reuses,\n'text' a script that came from a pipe or from eval, and 'accelerator' something that only saves time.",
     examples: [['List the entries', '$0 cache ls']],
   };
 
