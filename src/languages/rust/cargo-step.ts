@@ -10,7 +10,8 @@ import { Place } from '../../model/plan.js';
 import { readText, removeTree, writeAtomically } from '../../util/files.js';
 import { type CargoRun, type CargoSetting, isPlainRound, isPlainSet, noteRound, roundOf } from './cargo-inputs.js';
 import { readCargoConfig } from './config.js';
-import { readDepInfo } from './dep-info.js';
+import { readDepInfo, sourcesIn } from './dep-info.js';
+import { checkIncremental, incrementalFlags } from './incremental.js';
 import { hasRun } from './local-crates.js';
 import { rememberPlain, wasPlain } from './plain-sets.js';
 import { remapFlags, type SourceNames } from './source-names.js';
@@ -94,6 +95,7 @@ async function compileUntilCurrent(
       continue;
     }
     const stale = await noteRound(round, setting, context);
+    checkIncremental(sourcesIn(setting.depInfo, setting.cwd), round.accesses ?? [], context);
     if (stale.length === 0 && run.failure) throw run.failure;
     if (stale.length === 0) return;
     observes ||= stale.some((unit) => unit.isBuildScriptRun);
@@ -123,7 +125,14 @@ async function compile(
   // Flags and not variables, since every CARGO_ variable is in sccache's key.
   const folders = [`--target-dir=${target}`, `--config=build.${stringify({ 'build-dir': target }).trim()}`];
   const mappings = remapFlags(step.names, `${context.places[Place.mirror]}/${step.names.compiled}`, context);
-  const words = step.words.toSpliced(step.words.indexOf('--'), 1, ...folders, '--', ...mappings);
+  const words = step.words.toSpliced(
+    step.words.indexOf('--'),
+    1,
+    ...folders,
+    '--',
+    ...mappings,
+    ...incrementalFlags(context),
+  );
   // The file system's clock tells the units that this run makes from those that it finds.
   fs.writeFileSync(messages, '');
   const startNs = fs.statSync(messages, { bigint: true }).ctimeNs;

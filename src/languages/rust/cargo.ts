@@ -155,7 +155,7 @@ export function cargoBuild(
   return {
     files,
     steps: [languageStep('cargo', step, words), ...(isLocked ? [languageStep('cargo-verify', lock.to)] : [])],
-    // Each build has a new path, which would only fill the incremental cache.
+    // It would fill the shared target folder. The script's crate has an accelerator instead.
     env: { CARGO_INCREMENTAL: '0' },
   };
 }

@@ -17,7 +17,7 @@ import { stampAt } from '../../util/stamp.js';
 export interface Ledger {
   /** Of the unit's witness. */
   stamp?: string;
-  /** The entry whose build ran the unit. */
+  /** The build that ran the unit. */
   madeBy: string;
   /** An input changed meanwhile, so the result serves that build alone. */
   isDisturbed: boolean;
@@ -29,6 +29,11 @@ export interface Ledger {
   /** What the patterns named. */
   listed: string[];
   variables: string[];
+}
+
+/** Incremental builds of one script share their folder. */
+export function buildId({ entry, startNs }: JobContext): string {
+  return `${entry} ${startNs}`;
 }
 
 function ledgerFile(witness: string): string {
@@ -56,7 +61,7 @@ export async function writeLedger(witness: string, isObserved: boolean, context:
   const folders = [...reported.listings].filter(isInput);
   const ledger: Ledger = {
     stamp: stampAt(witness),
-    madeBy: context.entry,
+    madeBy: buildId(context),
     isObserved,
     files: read.map((file) => captureFile(file)),
     lookups: looked.map(([file, found]) => [file, found ?? kindAt(file)]),

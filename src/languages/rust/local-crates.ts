@@ -3,7 +3,7 @@ import type { Access, JobContext } from '../../build/step-api.js';
 import { changedSince, noInputs } from '../../build/step-api.js';
 import { noteBuildScript } from './build-scripts.js';
 import { nameInMirror, readDepInfo } from './dep-info.js';
-import { filesMatching, isCurrent, type Ledger, noteLedger, readLedger, writeLedger } from './ledger.js';
+import { buildId, filesMatching, isCurrent, type Ledger, noteLedger, readLedger, writeLedger } from './ledger.js';
 import { type LibrarySearch, noteLibraries } from './libraries.js';
 import { noteObserved } from './observed.js';
 import type { Unit } from './units.js';
@@ -28,7 +28,7 @@ export async function auditUnits(round: Round, context: JobContext): Promise<Uni
   const stale: Unit[] = [];
   for (const unit of round.units) {
     const ledger = made.get(unit) ?? readLedger(unit.witness);
-    const isOfThisBuild = ledger?.madeBy === context.entry;
+    const isOfThisBuild = ledger?.madeBy === buildId(context);
     if (ledger && (isOfThisBuild || (await canServe(ledger, unit, round, context))))
       noteLedger(ledger, context.reported);
     else stale.push(unit);

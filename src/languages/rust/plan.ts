@@ -7,15 +7,17 @@ import type { RecipePlan } from '../recipe.js';
 import { asArgument, jobWithSource } from '../source.js';
 import type { Compilation } from './cargo.js';
 import { cargoBuild, packageLockOf, resolveStage } from './cargo.js';
-import { readCargoConfig, shapingVariables } from './config.js';
+import { type CargoConfig, readCargoConfig, shapingVariables } from './config.js';
 import type { Dialect } from './dialects.js';
 import { enablesFeature } from './outline.js';
 import { needsCargo, packageOf } from './package.js';
+import { flagsReadMore } from './reads-more.js';
 import type { RustcStep } from './rustc-step.js';
 import { sourceNamesOf } from './source-names.js';
 import { buildVariables, cargoVariables, runVariables } from './variables.js';
 
 const BUILT_IN_PROFILES: string[] = ['dev', 'release', 'test', 'bench'];
+const INCREMENTAL_TROUBLES = 'incremental|internal compiler error|unexpectedly panicked|linking with|LLVM|signal: ';
 
 export function planRust(parsed: ParsedScript, install: string): RecipePlan {
   const { settings, goal, manifest, env } = parsed;
@@ -72,6 +74,7 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
     buildEnv: readsConfig ? shapingVariables(env, profile) : [],
     inputs: [...config.nearFiles, ...(packageLock ? [packageLock] : [])],
     outputs: [],
+    incremental: canBeIncremental(parsed, compilation, config) ? { troubles: INCREMENTAL_TROUBLES } : undefined,
   });
   const applied = configured.filter(([name, { force }]) => force || env[name] === undefined);
   return {
@@ -92,6 +95,13 @@ export function planRust(parsed: ParsedScript, install: string): RecipePlan {
 export function profileOf({ settings, goal }: ParsedScript, dialect: Dialect): string {
   const asked = settings.debug ? 'dev' : settings.profile;
   return testModeOf(goal) ?? asked ?? (dialect.isOptimised ? 'release' : 'dev');
+}
+
+/** Not where the package has more than the script's crate, or flags may read files or ask for another way. */
+function canBeIncremental({ env }: ParsedScript, { crate, flags }: Compilation, config: CargoConfig): boolean {
+  const all = [...flags.slice(1), ...config.rustflags, ...(env.RUSTFLAGS ?? '').split(/\s+/)];
+  const isAlone = crate.table.package.build === false && crate.table.lib === undefined;
+  return isAlone && !flagsReadMore(all, env) && !all.some((flag) => /incremental|--emit|save[-_]temps/.test(flag));
 }
 
 function isOptimised(profile: string): boolean {

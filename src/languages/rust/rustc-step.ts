@@ -6,6 +6,7 @@ import { Place } from '../../model/plan.js';
 import { findOnPath, searchPath } from '../../util/files.js';
 import { asArgument } from '../source.js';
 import { readDepInfo, sourcesIn } from './dep-info.js';
+import { checkIncremental, incrementalFlags } from './incremental.js';
 import { librarySearchOf, noteLibraries } from './libraries.js';
 import { noteObserved } from './observed.js';
 import { codeReadsMore, flagsReadMore } from './reads-more.js';
@@ -26,13 +27,14 @@ export async function runRustc({ words, names, setsCargo }: RustcStep, context: 
   const [rustc = '', ...flags] = words;
   const env = setsCargo ? { CARGO: findOnPath('cargo', [path.dirname(rustc), ...searchPath()]) ?? 'cargo' } : {};
   // The script's own mappings come later, and so win.
-  const command = [rustc, ...remapFlags(names, source, context), ...flags, source];
+  const command = [rustc, ...remapFlags(names, source, context), ...incrementalFlags(context), ...flags, source];
   const depInfo = path.join(context.work, '.deps');
   let readsMore = flagsReadMore(flags, context.env);
   if (!readsMore) {
     await withWholeMirrorOnFailure(context, () => runProcess(context, command, { cwd, env }));
     readDepInfo(depInfo, cwd, context);
     readsMore = codeReadsMore(sourcesIn(depInfo, cwd));
+    checkIncremental(sourcesIn(depInfo, cwd), [], context);
     context.reported.variables.add('LIBRARY_PATH');
   }
   const compileObserved = async (): Promise<void> => {
