@@ -19,25 +19,39 @@ const SYSTEM_PROBE = /^\/(opt|include|opt\/(rocm[^/]*|rh))?$/;
 const opened = new WeakMap<JobContext, Set<string>>();
 
 export async function compile({ words, whole }: CompileStep, context: JobContext): Promise<void> {
-  const program = words[0] as string;
+  const [program = '', ...args] = words;
   // A compiler of the user's own may be a script that adds flags.
   const isOwnCompiler = isUserFile(realPathOf(program) ?? program, context);
-  const isOnlyCommand = !opened.has(context);
-  if (whole?.isPlain && isOnlyCommand && !isOwnCompiler) {
+  const isUsual = !isOwnCompiler && !opened.has(context);
+  let isComplete = false;
+  let precompiled: string[] = [];
+  const run = async (extra: string[], known: string[]): Promise<void> => {
+    precompiled = known;
+    isComplete = await runCompiler([program, ...extra, ...args], isUsual && whole?.isPlain === true, context);
+  };
+  if (isUsual && whole?.script.includes('c++'))
+    await (await import('./precompiled.js')).withPrecompiledHeader(whole, context, run);
+  else await run([], []);
+  if (isComplete || !whole) return;
+
+  const { dropLibraryListings, keepLookupsBeside, noteLinkedFolders } = await import('./search.js');
+  const lacksLookups = dropLibraryListings(whole, context) || !sawAll(precompiled, context);
+  if (lacksLookups) await (await import('./reports.js')).noteReported(whole, context);
+  noteLinkedFolders(whole, context);
+  keepLookupsBeside(whole, context);
+}
+
+/** Says whether it is certain that no file of the user's was read. */
+async function runCompiler(words: string[], seemsPlain: boolean, context: JobContext): Promise<boolean> {
+  if (seemsPlain) {
     await runProcess(context, words, { env: ENV });
     const isOwn = (file: string): boolean => isUserFile(file, context) && outsideCache(file, context) !== undefined;
-    if (listedFiles(context)?.some(isOwn) === false) return;
+    if (listedFiles(context)?.some(isOwn) === false) return true;
   }
   const { accesses = [], failure } = await observeProcess(context, words, { env: ENV });
   noteObserved(accesses, context);
   if (failure) throw failure;
-  if (!whole) return;
-
-  const { dropLibraryListings, keepLookupsBeside, noteLinkedFolders } = await import('./search.js');
-  const lacksLookups = dropLibraryListings(whole, context) || !sawAll(context);
-  if (lacksLookups) await (await import('./reports.js')).noteReported(whole, context);
-  noteLinkedFolders(whole, context);
-  keepLookupsBeside(whole, context);
+  return false;
 }
 
 function listedFiles({ work }: JobContext): string[] | undefined {
@@ -71,9 +85,9 @@ function withoutLateWrites(accesses: Access[], context: JobContext): Access[] {
 }
 
 /** Behind sccache a server does the reading, out of the observer's sight. The depfile shows that. */
-function sawAll(context: JobContext): boolean {
+function sawAll(precompiled: string[], context: JobContext): boolean {
   const files = opened.get(context);
   if (!files || !context.reported.observation?.isObserved) return false;
   const wasOpened = (file: string): boolean => files.has(path.resolve(file)) || files.has(realPathOf(file) ?? file);
-  return listedFiles(context)?.every(wasOpened) ?? false;
+  return listedFiles(context)?.every((file) => precompiled.includes(file) || wasOpened(file)) ?? false;
 }
