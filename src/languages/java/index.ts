@@ -16,6 +16,7 @@ export const java: Recipe = {
   lacksPackage: /error: package \S+ does not exist/,
   steps: {
     'java-prepare': async () => (await import('./prepare.js')).prepareBuild,
+    javac: async () => (await import('./compile.js')).compileJava,
     'java-report': async () => (await import('./report.js')).noteJavaInputs,
     'verify-jars': async () => (await import('./verify.js')).verify,
   },

@@ -1,16 +1,17 @@
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
-import { command, inBuild, languageStep, Place, type Run, runWith, type Step } from '../../model/plan.js';
+import { inBuild, languageStep, Place, type Run, runWith, type Step } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
 import type { RecipePlan } from '../recipe.js';
 import { asArgument, jobWithSource } from '../source.js';
-import { HELPER_SOURCES, HELPERS, TOOLS_JAR } from './helpers/sources.js';
+import { agreeWithArchive, archiveWords, JVM_VARIABLES, optionsIn } from './archive.js';
+import type { JavacStep } from './compile.js';
+import { CLASSES, HELPER_SOURCES, HELPERS, TOOLS_JAR } from './helpers/sources.js';
 import { jdkTools } from './jdk.js';
 import { BESIDE, fromBuild, type JavaOptions, javaOptions, OPTION_VARIABLES } from './options.js';
 import type { SearchedPaths } from './report.js';
 
-const CLASSES = '.classes';
 /** The helper writes the class to run into this file. */
 const START = `${HELPERS}/start`;
 /** javac's own JVM lives for a moment, so it is told not to optimise. */
@@ -35,7 +36,8 @@ export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
     steps: [prepareStep(), compileStep(parsed, source, options, jars), languageStep('java-report', searched)],
     outputs: [START, CLASSES],
   });
-  return { stages, build, run: runOf(options, jars), reads: { variables: [...OPTION_VARIABLES, ...variables] } };
+  const reads = { variables: [...new Set([...OPTION_VARIABLES, ...JVM_VARIABLES, ...variables])] };
+  return { stages, build, run: runOf(parsed, options, jars), reads };
 }
 
 function prepareStep(): Step {
@@ -69,16 +71,29 @@ function compileStep(parsed: ParsedScript, source: string, options: JavaOptions,
     ...options.forJavac,
   ];
   // These options are for the script's JVM, and an agent among them must not start in javac's.
-  return command(words, env.JDK_JAVA_OPTIONS ? { env: { JDK_JAVA_OPTIONS: '' } } : {});
+  const step: JavacStep = {
+    words,
+    env: env.JDK_JAVA_OPTIONS ? { JDK_JAVA_OPTIONS: '' } : {},
+    takesArchive: agreeWithArchive(options.forJavacJvm),
+    jars: jars[0],
+  };
+  return { ...languageStep('javac', step, words), ejected: words };
 }
 
 function defaultClassPath({ classPath }: JavaOptions, jars: string[]): string[] {
   return classPath || jars.length > 0 ? [] : ['.'];
 }
 
-function runOf(options: JavaOptions, jars: string[]): Run {
-  const classPath = [inBuild(CLASSES), ...jars, ...(options.classPath ?? []), ...defaultClassPath(options, jars)];
+function runOf({ env }: ParsedScript, options: JavaOptions, jars: string[]): Run {
+  const others = [...(options.classPath ?? []), ...defaultClassPath(options, jars)];
   const wordFile = `@${inBuild(START)}`;
-  const words = [...options.forJvm, `-Djdk.launcher.sourcefile=${Place.script}`, '-cp', classPath.join(':'), wordFile];
-  return { ...runWith(Place.tool('java'), words), wordFile };
+  const wordsFor = (classPath: string[]): string[] => [
+    ...options.forJvm,
+    `-Djdk.launcher.sourcefile=${Place.script}`,
+    ...['-cp', [...classPath, ...others].join(':'), wordFile],
+  ];
+  const run = { ...runWith(Place.tool('java'), wordsFor([inBuild(CLASSES), ...jars])), wordFile };
+  if (jars.length === 0 || !agreeWithArchive([...options.forJvm, ...optionsIn(env)])) return run;
+  const accelerated = [run.program, ...archiveWords(Place.accelerator), ...wordsFor([...jars, inBuild(CLASSES)])];
+  return { ...run, accelerated };
 }

@@ -14,6 +14,7 @@ import Start from './Start.java' with { type: 'text' };
 
 /** The folder of the build that has them, and what they write. */
 export const HELPERS = '.polyrun';
+export const CLASSES = '.classes';
 /** JDK 8 keeps javac's API in a jar, to which this is a link. */
 export const TOOLS_JAR = `${HELPERS}/tools.jar`;
 

@@ -1,0 +1,67 @@
+// An archive of a script's dependencies, with which each run starts sooner. Scripts with the same jars share it.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { unzipSync } from 'fflate';
+import { acceleratorFor, isBeingEdited, type JobContext, makeAccelerator } from '../../build/step-api.js';
+import { namesIn, readText, statOf } from '../../util/files.js';
+import { type Stamps, stampsOf } from '../../util/stamp.js';
+import { archivingJdk, classListOf, dumpArchive, type Jdk } from './archive.js';
+import { CLASSES } from './helpers/sources.js';
+
+/** Up to this size, a second core makes the archive in about the time that javac takes. */
+const CHEAP_BYTES = 1024 ** 2;
+/** Beyond this, most of the archive would be classes that no run loads. */
+const MOST_BYTES = 16 * 1024 ** 2;
+const NAMES = 'names';
+
+/** `compiling` is the script's own compilation, beside which the archive is made. */
+export async function archiveJars(folder: string, compiling: Promise<void>, context: JobContext): Promise<void> {
+  const jdk = archivingJdk(context);
+  const accelerator = jdk && acceleratorFor(context, `jar archive ${jdk.home} ${folder}`, []);
+  if (!jdk || !accelerator) return compiling;
+  const jars = namesIn(folder).map((name) => path.join(folder, name));
+  const bytes = jars.reduce((sum, jar) => sum + Number(statOf(jar)?.size ?? 0), 0);
+  const isCheap = bytes <= CHEAP_BYTES && os.availableParallelism() > 1;
+  if (bytes <= MOST_BYTES && (isCheap || isBeingEdited(context)) && !accelerator.find())
+    await makeAccelerator(accelerator, () => dumpJars(jdk, jars, accelerator.folder, context));
+  await compiling;
+
+  // An archive needs its jars first on the class path, where they must not hide a file of the script's.
+  const names = readText(path.join(accelerator.folder, NAMES))?.split('\0');
+  const own = new Set(fs.readdirSync(path.join(context.work, CLASSES), { recursive: true, encoding: 'utf8' }));
+  const isOwn = (name: string): boolean => own.has(name.replace(/^META-INF\/versions\/\d+\//, ''));
+  if (names && !names.some(isOwn) && !asksForClassPath([...own], context)) context.runAccelerator = accelerator;
+}
+
+async function dumpJars(jdk: Jdk, jars: string[], folder: string, context: JobContext): Promise<Stamps | undefined> {
+  const sources = stampsOf([...jdk.files, ...jars]);
+  const names = namesInJars(jars);
+  if (!names) return undefined;
+  fs.writeFileSync(path.join(folder, NAMES), names.join('\0'));
+  const classes = names.flatMap((name) => /^((?!META-INF\/)[\w$/]+)\.class$/.exec(name)?.[1] ?? []);
+  const list = [readText(classListOf(jdk))?.trimEnd(), ...new Set(classes), ''].join('\n');
+  const classPath = path.join(path.dirname(jars[0] ?? ''), '*');
+  return (await dumpArchive(list, ['-cp', classPath], folder, context)) ? sources : undefined;
+}
+
+/** Undefined if one of them is no zip file. */
+function namesInJars(jars: string[]): string[] | undefined {
+  const names: string[] = [];
+  const filter = ({ name }: { name: string }): boolean => {
+    names.push(name);
+    return false;
+  };
+  try {
+    for (const jar of jars) unzipSync(fs.readFileSync(jar), { filter });
+    return names;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Such a script could see that the order has changed. */
+function asksForClassPath(own: string[], { work }: JobContext): boolean {
+  const classes = own.filter((name) => name.endsWith('.class'));
+  return classes.some((name) => fs.readFileSync(path.join(work, CLASSES, name)).includes('java.class.path'));
+}
