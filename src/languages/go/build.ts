@@ -37,6 +37,15 @@ function readsOnlyStandardLibrary(imports: Import[], { GOROOT }: GoEnv): boolean
   return imports.every(({ path: name }) => name !== 'embed' && isStandard(name));
 }
 
+/** `go run` leaves DWARF out too, which saves a quarter of the time. But only polyrun's flag shows in the build info. */
+function canOmitDwarf(flags: string[], imports: Import[], packages: GoPackage[], { settings }: JobContext): boolean {
+  const used = [
+    ...imports.map((each) => each.path),
+    ...packages.flatMap((each) => (!each.Standard && each.Imports) || []),
+  ];
+  return !settings.debug && !flags.some((flag) => /^--?(ld|gc)flags/.test(flag)) && !used.includes('runtime/debug');
+}
+
 async function compile(words: string[], packages: GoPackage[], setting: Setting, context: JobContext): Promise<void> {
   const { site, flags } = setting;
   const native = packages.filter((each) => !each.Standard && (each.CgoFiles || (each.SFiles && !isDownloaded(each))));
@@ -81,7 +90,10 @@ async function buildAt(
   const listFailure = isListed ? await failureOf(list) : undefined;
   notePackages(packages, context);
   const setting: Setting = { site, settings, flags, overlay };
-  const failure = await failureOf(() => compile([...build.compile, ...sources], packages, setting, context));
+  const linking = canOmitDwarf(flags, imports, packages, context) ? ['-ldflags=-w'] : [];
+  const failure = await failureOf(() =>
+    compile([...build.compile, ...linking, ...sources], packages, setting, context),
+  );
   if (failure) {
     if (!(isListed ? listFailure : await failureOf(list))) throw failure;
     const members = workspace ? await noteWorkspaceModules(workspace, site, context).catch((): string[] => []) : [];
