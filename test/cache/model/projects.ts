@@ -27,6 +27,27 @@ export const PROJECTS = {
     reads: (has) => [['v.h', 'first/v.h', 'lib/v.h'].find(has), 'extra.h', 'first'],
     unrelated: ['notes.txt', 'lib/other.h', 'other.c'],
   },
+  'C++': {
+    tool: 'c++',
+    name: 'a.cpp',
+    script: (n) =>
+      `${SHEBANG}#include <cstdio>\n${n === 1 ? '#include <cstdlib>\n' : ''}#if __has_include("v.h")\n#include "v.h"\n#else\n#include "lib/v.h"\n#endif
+      int main() { std::printf("${n} %d", V); }`,
+    neighbours: { 'lib/v.h': (n) => `#define V 1${n}\n`, 'v.h': (n) => `#define V 2${n}\n` },
+    reads: (has) => [['v.h', 'lib/v.h'].find(has)],
+    unrelated: ['notes.txt', 'lib/other.h', 'other.cpp'],
+  },
+  Rust: {
+    tool: 'rustc',
+    name: 'a.rs',
+    script: (n) => `${SHEBANG}#[path = "lib/v.rs"] mod v;\nfn main() { print!("${n} {}", v::word()); }\n`,
+    neighbours: {
+      'lib/v.rs': (n) => `pub fn word() -> &'static str { ${n === 1 ? 'include_str!("word")' : '"none"'} }\n`,
+      'lib/word': (n) => `2${n}`,
+    },
+    reads: () => ['lib/v.rs', 'lib/word'],
+    unrelated: ['notes.txt', 'other.rs', 'lib/other.rs'],
+  },
   Go: {
     tool: 'go',
     name: 'a.go',
