@@ -1,7 +1,7 @@
 // Runs that find their build in the cache.
 import fs from 'node:fs';
 import { floorFor, measure, root, run, SHEBANG, settle, write } from './rig.mjs';
-import { C, writeRust, writeScriptisto } from './samples.mjs';
+import { C, PICOCLI, program, writeRust, writeScriptisto } from './samples.mjs';
 import { against, memory } from './table.mjs';
 
 const ENTRIES = 10_000;
@@ -14,7 +14,7 @@ export const cachedCases = {
     rows() {
       const polyrun = [write('hello.c', SHEBANG + C)];
       const times = measure(3000, { polyrun, floor: [floorFor('hello.c')], scriptisto: [writeScriptisto('peer.c')] });
-      return against(times, { floor: 1.15, scriptisto: 0.75 });
+      return against(times);
     },
   },
   'cached C with -I and -L folders': {
@@ -26,7 +26,7 @@ export const cachedCases = {
       const code = '#include <stdio.h>\n#include <word.h>\nint main(void) { puts(word()); }\n';
       const polyrun = [write('own/folders.c', SHEBANG + block + code)];
       settle();
-      return against(measure(3000, { polyrun, floor: [floorFor('own/folders.c')] }), { floor: 1.25 });
+      return against(measure(3000, { polyrun, floor: [floorFor('own/folders.c')] }));
     },
   },
   'cached Rust with clap': {
@@ -36,7 +36,7 @@ export const cachedCases = {
       const { 'cargo -Zscript': cargo, ...quick } = writeRust('args');
       const times = measure(2000, { ...quick, floor: [floorFor('args.rs')] });
       const withCargo = measure(50, { polyrun: quick.polyrun, 'cargo -Zscript': cargo });
-      return [...against(times, { 'rust-script': 0.65 }), ...against(withCargo, { 'cargo -Zscript': 1 })];
+      return [...against(times), ...against(withCargo)];
     },
   },
   'cached Python with a package': {
@@ -47,7 +47,7 @@ export const cachedCases = {
       run(['polyrun', 'build', 'hello.py']);
       const python = [run(['polyrun', 'cache', 'get', 'program', 'hello.py']), 'hello.py'];
       const times = measure(100, { polyrun, python, 'uv run': ['uv', 'run', '-q', '--script', 'hello.py'] });
-      return against(times, { python: 1.1, 'uv run': 1 });
+      return against(times);
     },
   },
   'cached Go': {
@@ -55,7 +55,7 @@ export const cachedCases = {
     rows() {
       const code = 'package main\n\nimport "fmt"\n\nfunc main() { fmt.Println("hello") }\n';
       const polyrun = [write('hello.go', SHEBANG + code)];
-      return against(measure(50, { polyrun, 'go run': ['go', 'run', write('peer.go', code)] }), { 'go run': 1 });
+      return against(measure(50, { polyrun, 'go run': ['go', 'run', write('peer.go', code)] }));
     },
   },
   'cached Java': {
@@ -64,7 +64,20 @@ export const cachedCases = {
       const code = 'public class Hello { public static void main(String[] args) { System.out.println("hello"); } }\n';
       const polyrun = [write('Hello.java', SHEBANG + code)];
       const times = measure(20, { polyrun, 'java File.java': ['java', write('peer/Hello.java', code)] });
-      return against(times, { 'java File.java': 1 / 3 });
+      return against(times);
+    },
+  },
+  'cached Java with picocli': {
+    needs: ['javac', 'mvn'],
+    rows() {
+      const polyrun = [write('Greet.java', SHEBANG + PICOCLI + program('Greet.java'))];
+      run(polyrun);
+      const stage = JSON.parse(run(['polyrun', 'cache', 'ls', '--json'])).find(
+        ({ kind, scripts }) => kind === 'stage' && scripts.includes(polyrun[0]),
+      );
+      const jars = `${stage.dir}/lib/*`;
+      run(['javac', '-cp', jars, '-d', 'classes', write('peer/Greet.java', program('Greet.java'))]);
+      return against(measure(60, { polyrun, 'java -cp': ['java', '-cp', `classes:${jars}`, 'Greet'] }));
     },
   },
   'cached C among 10,000 entries': {
@@ -77,7 +90,7 @@ export const cachedCases = {
       if (made !== ENTRIES) throw new Error(`the cache has ${made} entries`);
       settle();
       const times = measure(3000, { polyrun: [...using('crowd'), script], 'one entry': [...using('alone'), script] });
-      return against(times, { 'one entry': 1.05 });
+      return against(times);
     },
   },
   'peak memory of the launcher': {
@@ -85,7 +98,7 @@ export const cachedCases = {
       // A program that needs next to nothing, so that the peak is the launcher's.
       const block = '// --- polyrun\n// flags: [-static, -nostartfiles]\n// ---\n';
       const script = write('small.c', `${SHEBANG}${block}#include <unistd.h>\nvoid _start(void) { _exit(0); }\n`);
-      return [memory(measure(100, { polyrun: ['polyrun', script] }).polyrun, 2)];
+      return [memory(measure(100, { polyrun: ['polyrun', script] }).polyrun)];
     },
   },
 };

@@ -1,6 +1,7 @@
 // Times polyrun, the floor and the peers, and prints a Markdown table. Arguments pick cases by parts of their names.
 import os from 'node:os';
 import { cachedCases } from './cached.mjs';
+import { costCases } from './costs.mjs';
 import { editedCases } from './edited.mjs';
 import { growthCases } from './growth.mjs';
 import { nodeCases } from './node.mjs';
@@ -11,18 +12,19 @@ const wanted = process.argv.slice(2);
 const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 install();
-printRow(['Case', 'polyrun', 'Against', 'Ratio', 'Target']);
-printRow(Array(5).fill('---'));
+printRow(['Case', 'polyrun', 'Against', 'Ratio']);
+printRow(Array(4).fill('---'));
 for (const [name, { needs = [], peers = [], rows }] of Object.entries({
   ...cachedCases,
   ...nodeCases,
   ...editedCases,
+  ...costCases,
   ...growthCases,
 })) {
   if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
   const missing = needs.filter((command) => !has(command));
   if (missing.length > 0) {
-    printRow([name, `skipped: needs ${missing.join(', ')}`, '', '', '']);
+    printRow([name, `skipped: needs ${missing.join(', ')}`, '', '']);
     continue;
   }
   peers.forEach(providePeer);
