@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { setTimeout as pause } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { cPrinting, SHEBANG, test, withBlock } from '../support/sandbox';
 
@@ -102,6 +103,23 @@ test.for([
     await watch.sees('newer\n');
   },
 );
+
+test('watch sees an edit that sends no event, and edits in a folder that was replaced', async ({ box }) => {
+  box.write('a.js', "require('./deep/er/helper')");
+  const save = (name, word) => box.write(name, `console.log("${word}")`);
+  fs.linkSync(save('deep/er/helper.js', 'one'), box.path('../other-name'));
+  const watch = box.start(['polyrun', 'watch', 'a.js']);
+  await watch.sees('exited with status 0', 'stderr');
+  // By now the first look is over.
+  await pause(300);
+  save('../other-name', 'two');
+  await watch.sees('two\n');
+  save('new/er/helper.js', 'two');
+  box.sh('mv deep old && mv new deep');
+  await pause(300);
+  save('deep/er/helper.js', 'three');
+  await watch.sees('three\n');
+});
 
 test.for(['a.sh', 'word'])(
   'watch runs no build that an edit of %s has overtaken, however many in a row',

@@ -1,43 +1,40 @@
-import { watch } from 'chokidar';
+// Waits for a change. Only content decides: an event just says when to look, and no event is relied on.
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Store } from '../../cache/store.js';
+import { FolderEvents } from './folder-events.js';
 import { hashIn, type Snapshot, snapshotOf, type Watched } from './snapshot.js';
 
 /** An editor's save is several steps, between which the file may be missing or half written. */
 const QUIET_MS = 60;
+/** No event tells of a write over a network or through a hard link, or of a link or folder further up that moves. */
+const POLL_MS = 500;
+/** With many files, the rest between two polls is this many times as long as a look. */
+const REST_FACTOR = 20;
 
 /** Waits for the first file whose content is no longer that of `before`. */
-export function nextChange(store: Store, watched: Watched, before: Snapshot): Promise<string> {
-  const folders = new Set(before.folders);
-  const watcher = watch([...folders], {
-    depth: 0,
-    ignoreInitial: true,
-    ignorePermissionErrors: true,
-    // A folder's own events say enough; chokidar would also spend a watch on each file in it.
-    ignored: (file) => !folders.has(file) && !process.env.CHOKIDAR_USEPOLLING,
-  });
-  let timer: NodeJS.Timeout | undefined;
+export async function nextChange(store: Store, watched: Watched, before: Snapshot): Promise<string> {
+  const events = new FolderEvents();
   let latest = before;
-  return new Promise<string>((resolve, reject) => {
-    // An event only says when to look: a script may write beside itself without end.
-    const look = async (): Promise<void> => {
-      timer = undefined;
+  let hasSettled = false;
+  try {
+    for (;;) {
+      const { folders } = latest;
+      // Listening starts before the look, so nothing falls between the two.
+      events.listenTo(folders);
+      const start = performance.now();
       latest = await snapshotOf(store, watched, latest);
-      const changed = [...before.files.keys(), ...latest.files.keys()].find(
-        (file) => hashIn(before, file) !== hashIn(latest, file),
-      );
-      if (changed) return resolve(changed);
-      const added = [...latest.folders].filter((folder) => !folders.has(folder));
-      if (added.length === 0) return;
-      for (const folder of added) folders.add(folder);
-      watcher.add(added);
-      lookSoon();
-    };
-    const lookSoon = (): void => {
-      timer ??= setTimeout(() => look().catch(reject), QUIET_MS);
-    };
-    watcher.on('raw', lookSoon).on('ready', lookSoon).on('error', reject);
-  }).finally(() => {
-    clearTimeout(timer);
-    return watcher.close();
-  });
+      const restMs = Math.max(POLL_MS, (performance.now() - start) * REST_FACTOR);
+      const changed = firstChange(before, latest);
+      if (changed && hasSettled) return changed;
+      const hasNewFolder = [...latest.folders].some((folder) => !folders.has(folder));
+      hasSettled = changed !== undefined || hasNewFolder || (await events.next(restMs));
+      if (hasSettled) await pause(QUIET_MS);
+    }
+  } finally {
+    events.close();
+  }
+}
+
+function firstChange(before: Snapshot, now: Snapshot): string | undefined {
+  return [...before.files.keys(), ...now.files.keys()].find((file) => hashIn(before, file) !== hashIn(now, file));
 }

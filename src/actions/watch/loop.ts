@@ -63,8 +63,7 @@ export async function watchScript(
       say(`${shown(await nextChange(store, round.watched, round.snapshot))} changed`);
     } catch (error) {
       if (error instanceof PolyrunError) throw error;
-      const hint = 'raise fs.inotify.max_user_watches, or set CHOKIDAR_USEPOLLING=1';
-      throw new PolyrunError(`cannot watch ${invoked}: ${(error as Error).message}`, { hint });
+      throw new PolyrunError(`cannot watch ${invoked}: ${(error as Error).message}`);
     } finally {
       await running?.stop();
       running = undefined;
