@@ -15,6 +15,7 @@ import type { Options } from '../model/settings.js';
 import { beside, isInside, realPathOf, searchPath, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { plainProject } from './plain-project.js';
+import { runVariables } from './project-variables.js';
 import { prepareScript, requestForWord } from './request.js';
 import { requireEmpty, writeProject } from './write-project.js';
 
@@ -29,9 +30,9 @@ export async function eject(word: string, folder: string, options: Options): Pro
   // The build is what knows the script's neighbours.
   const { entry } = await prepareScript(request);
   const input = await inputOf(request, entry);
-  const { files, command } = await projectOf(request, input);
+  const made = await projectOf(request, input);
   const variables = shellChanges({ program: '', words: [], env: request.settings.env });
-  const project = { files, command: [...variables, command].join(' && ') };
+  const project = { files: made.files, command: [...variables, ...runVariables(made), made.command].join(' && ') };
   await writeProject(project, folder, { base: input.base, store: request.store });
   return project.command;
 }

@@ -63,6 +63,8 @@ export interface Project {
   files: PlanFile[];
   /** How to build and run it. */
   command: string;
+  /** The paths that stand for the script and its folder. Absent if the project sets polyrun's variables itself. */
+  places?: { script: string; base: string };
 }
 
 /** A tool whose stubs pick a toolchain. */

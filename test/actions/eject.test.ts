@@ -47,6 +47,13 @@ const WHOLE = {
       },
       output: '1 False',
     },
+    "polyrun's variables": {
+      files: {
+        'a.py': hashes('inputs: [d.txt]', 'import os\nprint(open(os.environ["POLYRUN_SCRIPT_DIR"] + "/d.txt").read())'),
+        'd.txt': 'data',
+      },
+      output: 'data',
+    },
     'local packages by uv source, and theirs': {
       needs: ['uv'],
       files: {
@@ -64,13 +71,14 @@ const WHOLE = {
       },
       output: 'inner',
     },
-    'a local package by URL, and a pin': {
+    'a local package by URL, a pin, and a neighbour named venv': {
       files: {
         'mine.py': pep723(
           ['dependencies = ["mine @ file://WORK/lib", "six<1.17"]'],
-          'import six, ours\nprint(ours.V, six.__version__)',
+          'import six, ours, venv\nprint(ours.V, six.__version__)',
         ),
         'lib/pyproject.toml': pyproject('mine', '[tool.flit.module]\nname = "ours"'),
+        'venv.py': '',
         'lib/ours.py': 'V = "lib"',
       },
       before: 'polyrun lock mine.py',
@@ -125,6 +133,35 @@ const WHOLE = {
       },
       output: 'alias b 1',
     },
+    'conditional imports, a worker, NODE_PATH and files that npm would obey': {
+      files: {
+        's/a.mjs': slashes(
+          'inputs: [binding.gyp]',
+          'import word from "#word"; import { Worker } from "node:worker_threads";\nnew Worker(new URL("./w.js", import.meta.url), { workerData: word });',
+        ),
+        's/package.json': '{"imports": {"#word": {"import": "./word.mjs", "require": "./unused.cjs"}}}',
+        's/word.mjs': 'export default "import"',
+        's/w.js': 'console.log(require("worker_threads").workerData, require("far"))',
+        's/binding.gyp': 'broken',
+        'lib/far.js': 'module.exports = "far"',
+      },
+      env: { NODE_PATH: 'WORK/lib' },
+      output: 'import far',
+    },
+    'a file: package with installed packages of its own': {
+      files: {
+        'a.js': slashes('deps: ["mine@file:mine"]', 'console.log(require("mine"))'),
+        'mine/package.json': '{"name": "mine", "dependencies": {"ms": "2"}}',
+        'mine/index.js': 'module.exports = require("ms")',
+        'mine/node_modules/ms/package.json': '{"name": "ms", "version": "0.0.1"}',
+        'mine/node_modules/ms/index.js': 'module.exports = "as installed"',
+      },
+      output: 'as installed',
+    },
+    'TypeScript that is not in strict mode': {
+      files: { 'a.ts': 'console.log((function (this: unknown) { return typeof this; })())' },
+      output: 'object',
+    },
     'a setup': {
       files: {
         'a.js': slashes('setup: "true"', 'console.log(require("./near"))'),
@@ -157,6 +194,14 @@ const WHOLE = {
         'far/far.go': 'package far\nconst Word = "far"',
       },
       output: 'in far',
+    },
+    'an exit code, and a folder named as the program': {
+      files: {
+        'word.go': 'package main\nimport ("os"; "./word")\nfunc main() { os.Stdout.WriteString(word.W); os.Exit(3) }',
+        'word/w.go': 'package word\nconst W = "word\\n"',
+      },
+      output: 'word',
+      status: 3,
     },
     'a workspace': {
       files: {
@@ -257,6 +302,16 @@ const WHOLE = {
         cc -shared -fPIC -Wl,-soname,libtwo.so.1 two.c -o libtwo.so.1.0 && ln -s libtwo.so.1.0 libtwo.so.1 && ln -s libtwo.so.1.0 libtwo.so`,
       output: 'static shared',
     },
+    'a source that Make would make anew, and a backslash before a hash': {
+      files: {
+        'a.c': slashes('inputs: [z.y]', '#include <stdio.h>\n#include "z.c"\nint main(void) { puts(Z W); }'),
+        'z.c': '#define Z "z"',
+        'z.y': 'broken',
+      },
+      env: { CFLAGS: String.raw`'-DW="\\#"'` },
+      after: 'touch -t 200001010000 z.c',
+      output: 'z\\#',
+    },
     'a header that is found from a folder above': {
       files: {
         's/a.c': slashes('flags: [-I, WORK]', '#include <stdio.h>\n#include <s/w.h>\nint main(void) { puts(W); }'),
@@ -299,6 +354,25 @@ const WHOLE = {
     'a shell script that loads run.sh': {
       files: { 'a.sh': `${SHEBANG}. "$(dirname "$0")/run.sh"\necho "$W"`, 'run.sh': 'W=loaded' },
       output: 'loaded',
+    },
+    'a shell script that finds files from its folder, by a glob and with a blank': {
+      files: {
+        'a.sh': `for f in "$(dirname "$0")"/parts/*.sh; do . "$f"; done\n. "$(dirname "$0")/my lib.sh"\ncat "$(dirname "$0")/d.txt"`,
+        'parts/one.sh': 'echo glob',
+        'parts/unused.txt': '',
+        'my lib.sh': 'echo blank',
+        'd.txt': 'data\n',
+      },
+      output: 'glob\nblank\ndata',
+      lacks: 'unused.txt',
+    },
+    "a folder on Perl's search path": {
+      needs: ['perl'],
+      files: {
+        's/a.pl': 'use FindBin;\nuse lib "$FindBin::Bin/../modules";\nuse Far;',
+        'modules/Far.pm': 'print "far\\n"; 1',
+      },
+      output: 'far',
     },
     "Perl's modules": {
       needs: ['perl'],
@@ -373,6 +447,14 @@ const REFUSED = {
     files: { 'a.mjs': 'console.log(__dirname)' },
     says: 'a.mjs is an ES module and uses __dirname',
   },
+  'a preloaded module without its extension': {
+    files: { 'a.js': slashes('flags: [-r, ./first]', ''), 'first.js': '' },
+    says: 'the flag ./first names a file',
+  },
+  'a line break in a flag': {
+    files: { 'a.c': slashes('flags: ["-DX=1\\n"]', 'int main(void) {}') },
+    says: 'a Makefile cannot hold the line break',
+  },
   'two files with one name': {
     needs: ['cargo'],
     files: {
@@ -395,7 +477,7 @@ function prepare(box, { files, before, needs = [], env = {} }) {
 
 describe.for(Object.keys(WHOLE))('%s', (tool) => {
   test.for(Object.keys(WHOLE[tool]))('%s', (name, { box }) => {
-    const { output, status = 0, lacks } = WHOLE[tool][name];
+    const { output, status = 0, lacks, after } = WHOLE[tool][name];
     box.need(tool === 'python' ? 'python3' : tool);
     const { script, env } = prepare(box, WHOLE[tool][name]);
     const expected = { stdout: `${output}\n`, status };
@@ -406,6 +488,7 @@ describe.for(Object.keys(WHOLE))('%s', (tool) => {
     expect(ejected.stdout, ejected.stderr).toMatch(/^wrote \.\.\/the project; there, run: .*\n$/);
     if (lacks) expect(fs.readdirSync(box.path('../the project'), { recursive: true }).join()).not.toContain(lacks);
     box.sh(`chmod -R u+w '${box.cache}' && rm -rf '${box.cache}' '${box.dir}'`);
+    if (after) box.sh(after, { cwd: '../the project' });
 
     // What the tools say as they build is not the program's output.
     const steps = /run: (.*)/.exec(ejected.stdout)[1].split(' && ');

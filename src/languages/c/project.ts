@@ -5,6 +5,7 @@ import { splitWords } from '../../model/words.js';
 import { readText } from '../../util/files.js';
 import { quote, quoteAll } from '../../util/shell.js';
 import { Layout } from '../layout.js';
+import { cannotEject } from '../own-files.js';
 import type { Project, ProjectInput } from '../recipe.js';
 import { librariesOf } from './libraries.js';
 import { isShared, requireMovable, withOtherNames } from './shared-libraries.js';
@@ -16,6 +17,8 @@ interface Names {
 }
 
 const MAKEFILES: string[] = ['Makefile', 'GNUmakefile'];
+/** Make would otherwise write over a copied `x.c` with what it makes of an `x.y` beside it. */
+const NO_BUILT_IN_RULES = '.SUFFIXES:';
 const SEARCH_PATHS: string[] = ['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH'];
 /** The loader's name for the program's folder. */
 const ORIGIN = process.platform === 'darwin' ? '@loader_path' : '$ORIGIN';
@@ -40,7 +43,7 @@ export function cProject(parsed: ParsedScript, input: ProjectInput, names: Names
   const source = layout.mainFile(names.extensions[0] as string);
 
   const forMake = (words: string[]): string => inMakefile(relocated(words, layout));
-  const asVariable = (text: string): string => text.replaceAll('#', '\\#');
+  const asVariable = (text: string): string => text.replace(/(\\*)#/g, '$1$1\\#');
   const level = settings.debug ? ['-O0', '-g'] : ['-O2'];
   const head = [
     `${flags} ${env[flags] ? '=' : '?='} ${asVariable(forMake([...level, ...variable(flags)]))}`,
@@ -68,15 +71,18 @@ export function cProject(parsed: ParsedScript, input: ProjectInput, names: Names
   const rule = `${program}: ${needed.join(' ')}\n\t${words.filter(Boolean).join(' ')}\n`;
   return {
     files: [
-      { path: 'Makefile', text: `${head.join('\n')}\n\n${rule}` },
+      { path: 'Makefile', text: `${head.join('\n')}\n\n${NO_BUILT_IN_RULES}\n\n${rule}` },
       { path: source, text: input.code },
       ...layout.files,
     ],
+    places: { script: source, base: home },
     command: `make && ./${program}`,
   };
 }
 
 function inMakefile(words: string[]): string {
+  const broken = words.find((word) => word.includes('\n'));
+  if (broken) throw cannotEject(`a Makefile cannot hold the line break in ${JSON.stringify(broken)}`, 'take it out');
   // A program looks for a library that has no soname by the path that it was linked with.
   const spelt = (word: string): string => (/^[^-@/].*\.so$/.test(word) ? `"$PWD"/${quote(word)}` : quote(word));
   return words.map(spelt).join(' ').replaceAll('$', '$$$$');

@@ -14,7 +14,7 @@ import { endOf } from './tokens.js';
 const MODULE_FILE = /(^|\/)go\.(mod|sum|work|work\.sum)$/;
 /** Go reads these as patterns or keeps them for itself. */
 const RESERVED_MODULE = /^(all|cmd|go|main|std|tool|toolchain|work)$/;
-/** With `go run .`, such a file would become part of the program. */
+/** With `go build .`, such a file would become part of the program. */
 const PACKAGE_FILE = /\.(go|c|cc|cpp|cxx|m|f|s|S|syso)$/;
 
 export function goProject(parsed: ParsedScript, input: ProjectInput): Project {
@@ -33,8 +33,9 @@ export function goProject(parsed: ParsedScript, input: ProjectInput): Project {
   const layout = new Layout(input, { paths, nested: '.' });
   const main = layout.mainFile('.go');
   const sources = [{ path: main, text: code }, ...layout.files];
-  const command = commandOf(parsed, layout, main, code);
-  if (hasModule) return { files: sources.map((file) => withLocalModules(file, layout)), command };
+  const command = commandOf(parsed, layout, main, input);
+  const places = { script: main, base: layout.home };
+  if (hasModule) return { files: sources.map((file) => withLocalModules(file, layout)), command, places };
 
   const name = isStandard(input.name) || RESERVED_MODULE.test(input.name) ? `${input.name}-script` : input.name;
   const { 'go.mod': module, 'go.sum': sums } = goModules.pinsIn(input.built);
@@ -47,10 +48,11 @@ export function goProject(parsed: ParsedScript, input: ProjectInput): Project {
       ...sources.map((file) => withModuleImports(file, name, layout.home)),
     ],
     command,
+    places,
   };
 }
 
-function commandOf({ manifest }: ParsedScript, layout: Layout, main: string, code: string): string {
+function commandOf({ manifest }: ParsedScript, layout: Layout, main: string, { code, name }: ProjectInput): string {
   const { home } = layout;
   const own = Object.keys(manifest.files).filter((file) => /^[^/]+\.go$/.test(file) && !file.endsWith('_test.go'));
   const hasOthers = layout.files.some(
@@ -60,7 +62,13 @@ function commandOf({ manifest }: ParsedScript, layout: Layout, main: string, cod
   // A file that is named is built whatever its constraints say.
   const isNamed = hasOthers || /^\/\/(go:build| \+build) /m.test(code) || /^[._]|_/.test(path.basename(main));
   const flags = manifest.flags.map((flag) => layout.relocate(flag, home));
-  const run = quoteAll(['go', 'run', ...flags, ...(isNamed ? [path.basename(main), ...own] : ['.'])]);
+  // Go would take a `vendor` for its folder of modules.
+  let program = name === 'vendor' ? 'vendor-program' : name;
+  while (layout.files.some((file) => isInside(file.path.toLowerCase(), path.join(home, program).toLowerCase())))
+    program += '-program';
+  // `go run` would turn every exit code into 1.
+  const build = ['go', 'build', '-o', program, ...flags, ...(isNamed ? [path.basename(main), ...own] : ['.'])];
+  const run = `${quoteAll(build)} && ./${program}`;
   return home === '.' ? run : `cd ${quote(home)} && ${run}`;
 }
 

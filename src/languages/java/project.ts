@@ -67,6 +67,7 @@ export function javaProject(parsed: ParsedScript, input: ProjectInput): Project 
   const run = ['java', ...options.forJvm, '-cp', classPath.join(':'), mainClass];
   return {
     files: [{ path: 'pom.xml', xml: pom }, { path: main, text: code }, ...sources.files, ...libraries.files],
+    places: { script: main, base: sources.home },
     command: `${quoteAll(['mvn', '-q', '-B', ...goals, ...(hasJars ? ['-Dmdep.prependGroupId'] : [])])} && ${quoteAll(run)}`,
   };
 }

@@ -68,11 +68,12 @@ export function pythonProject(parsed: ParsedScript, input: ProjectInput): Projec
   const start = (python: string): string =>
     (searched.length > 0 ? `PYTHONPATH=${quote(searched.join(':'))} ` : '') +
     quoteAll([python, ...interpreterFlags(parsed), main]);
+  const places = { script: main, base: layout.home };
   // Without an environment, the script has the packages of its Python.
-  if (!deps) return { files, command: start(namedInterpreter(parsed) ?? 'python3') };
+  if (!deps) return { files, places, command: start(namedInterpreter(parsed) ?? 'python3') };
   const needsUv = Boolean(version) || isTable(tool.uv);
   const steps = installCommands(needsUv, pinned !== undefined, locals, layout);
-  return { files, command: [...steps, start('.venv/bin/python')].join(' && ') };
+  return { files, places, command: [...steps, start('.venv/bin/python')].join(' && ') };
 }
 
 function nameIn(requirement: string): string {
@@ -82,7 +83,10 @@ function nameIn(requirement: string): string {
 /** pip knows nothing of `[tool.uv]`, and cannot choose a Python. */
 function installCommands(needsUv: boolean, isPinned: boolean, locals: LocalPackage[], layout: Layout): string[] {
   if (needsUv && !isPinned) return ['uv sync'];
-  const [create, pip] = needsUv ? ['uv venv --allow-existing', 'uv pip'] : ['python3 -m venv .venv', '.venv/bin/pip'];
+  // Without `-I`, a neighbour could stand in for `venv` or a module that it imports.
+  const [create, pip] = needsUv
+    ? ['uv venv --allow-existing', 'uv pip']
+    : ['python3 -I -m venv .venv', '.venv/bin/pip'];
   const own = locals.flatMap(({ location, isBuilt }) => [
     ...(isBuilt || statOf(location)?.isFile() ? [] : ['-e']),
     `./${layout.reach(location)}`,

@@ -70,6 +70,7 @@ export function rustProject(parsed: ParsedScript, input: ProjectInput): Project 
       { path: main, text: crate.code },
       ...layout.files,
     ],
+    places: { script: main, base: layout.home },
     command: `${folder === '.' ? '' : `cd ${quote(folder)} && `}${quoteAll(cargoRun(parsed, crate))}`,
   };
 }

@@ -87,6 +87,25 @@ test("trust in one package lets no other through, and the user's own ban stands"
   expect(box.fails(125, ['./a.js'], { env: { npm_config_allow_remote: 'none' } })).toContain("change 'allow-remote'");
 });
 
+test('an ejected project keeps the trust and the pins under npm 12', ({ box, registry }) => {
+  useNpm(box, '12');
+  const far = registry.serve('far.tgz', fs.readFileSync(registry.tarball('far', '1.0.0', BUILDS)));
+  registry.publish('outer', '1.0.0', { dependencies: { far } });
+  registry.publish('inner', '1.0.0');
+  const packed = `packed@file:${registry.tarball('packed', '1.0.0', { dependencies: { inner: 'latest' } })}`;
+  const trusted = ['addon', 'alias', 'fetched', 'linked', 'local', 'far'];
+  writeScript(box, [...withInstallScripts(registry), 'outer', packed], trusted);
+  box.polyrun('lock', 'a.js');
+  for (const name of ['addon', 'real', 'inner']) registry.publish(name, '2.0.0');
+  const output = box.polyrun('a.js');
+  expect(output).toContain(BUILT);
+  fs.rmSync(box.path('sources/linked-1.0.0/package/built.js'));
+  box.polyrun('eject', 'a.js', '../project');
+  fs.rmSync(box.path('sources'), { recursive: true });
+  const { stdout, stderr } = box.run(['sh', '-c', 'npm install >&2 && npm start --silent'], { cwd: '../project' });
+  expect(stdout.trim(), stderr).toBe(output);
+});
+
 test("'trusted-deps' is refused for other languages", ({ box }) => {
   box.write('a.py', withBlock('# ', 'trusted-deps: [six]'));
   expect(box.fails(125, ['./a.py'])).toMatch(/a\.py:3:.*'trusted-deps' does not apply to a python script/);
