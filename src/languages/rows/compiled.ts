@@ -128,7 +128,8 @@ export const COMPILED: CompiledRow[] = [
     comments: SLASH_COMMENTS,
     commands: ['kotlinc'],
     install: "Kotlin and a JDK: 'apt install kotlin', or https://kotlinlang.org",
-    compile: 'FLAGS SOURCE -include-runtime -d OUTPUT.jar',
+    // The compiler's JVM is gone before its optimiser would pay off.
+    compile: '-J-XX:TieredStopAtLevel=1 FLAGS SOURCE -include-runtime -d OUTPUT.jar',
     imports: NO_IMPORTS,
     run: 'java -jar OUTPUT.jar',
   },
