@@ -1,7 +1,7 @@
 // Install scripts, and packages from git or a URL, which npm 12 blocks unless it is told otherwise.
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { withBlock } from '../../support/sandbox';
+import { settle, withBlock } from '../../support/sandbox';
 import { BUILDS, test, writeScript } from './registry';
 import { useNpm } from './versions';
 
@@ -34,10 +34,11 @@ test.for(['10', '11'])('npm %s runs and fetches all, trusted or not', (version, 
   expect(box.polyrun('a.js')).toBe(`${BUILT} ${outer}`);
 });
 
-test('npm 12 blocks install scripts: each build says which, and the hint lets them run', ({ box, registry }) => {
+test('npm 12 blocks install scripts: each build says which, and the hint lets them run', async ({ box, registry }) => {
   useNpm(box, '12');
   const deps = withInstallScripts(registry);
   writeScript(box, deps);
+  await settle();
   const { status, stdout, stderr } = box.run(['./a.js']);
   expect([status, stdout.trim()]).toEqual([0, UNBUILT.join(' ')]);
   expect(stderr).toContain('npm blocked the install scripts of addon, alias, fetched, linked, local,');

@@ -188,8 +188,7 @@ test('manifests of path dependencies and of their workspaces are inputs of resol
   for (const value of [2, 3]) crate(box, `v${value}/more`, `pub const V: u8 = ${value};`);
   crate(box, 'w/in/lib', 'pub fn v() -> u8 { more::V }', '[dependencies]\nmore.workspace = true');
   box.write('w/Cargo.toml', '[workspace.dependencies]\nmore.path = "../v2/more"');
-  expect(box.fails(125, ['polyrun', 'a.rs'])).toContain('--locked');
-  fs.rmSync(box.path('a.rs.lock'));
+  // A lock pins only the crates that are fetched.
   expect(box.polyrun('a.rs')).toBe('2');
   box.write('w/in/Cargo.toml', '[workspace.dependencies]\nmore.path = "../../v3/more"');
   expect(box.polyrun('a.rs')).toBe('3');
