@@ -11,8 +11,7 @@ export function entriesNamed(list: List, spec: string): Entry[] {
   const { id, name, variant } = readSpec(list, spec);
   const called = list.entries.filter((entry) => entry.id === id);
   const named = called.length > 0 ? called : list.entries.filter((entry) => entry.name === name);
-  const found =
-    variant === undefined || named.length === 1 ? named : named.filter((entry) => entry.variant === variant);
+  const found = variant === undefined ? named : named.filter((entry) => entry.variant === variant);
   if (found.length > 0) return found;
   const present = [...new Set(list.entries.map((entry) => entry.id))];
   throw new PolyrunError(`${list.script.invoked} does not depend on '${named.length > 0 ? spec : name}'`, {

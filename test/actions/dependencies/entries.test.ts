@@ -72,6 +72,13 @@ test.for([
   expect(await remove(file, before, spec)).toBe(after);
 });
 
+test.for([
+  ['a.py', 'a; os_name=="nt"', 'a; os_name=="posix"'],
+  ['a.java', 'g:a:1', 'g:a:1:linux'],
+])('in %s, %s is not removed for %s', async ([file, entry, spec]) => {
+  await expect(remove(file, listing([entry]), spec)).rejects.toThrow('does not depend on');
+});
+
 test('a line that also ends its comment is not edited', async () => {
   const text = '#!/usr/bin/env rust-script\n/*! ```cargo\n[dependencies]\na = "1" */\nfn main() {}\n';
   await expect(remove('a.rs', text, 'a')).rejects.toThrow('not closed');
