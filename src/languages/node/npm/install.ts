@@ -8,8 +8,8 @@ import { quote } from '../../../util/shell.js';
 import { damagedLock, outdatedLock } from '../../lock-file.js';
 import { noteBlocked } from './blocked.js';
 import { type InstallReport, Npm, NpmError } from './client.js';
-import { hasLocalTarball, type Lock, nameAt, PINS, readLock, type Specs } from './lock.js';
-import { type Project, pinnedProject, pinsThatFit, withLocalPackages, withTagsAgain } from './pins.js';
+import { hasLocalTarball, type Lock, type LockedPackage, nameAt, PINS, readLock, type Specs } from './lock.js';
+import { displacedPins, type Project, pinnedProject, pinsThatFit, withLocalPackages, withTagsAgain } from './pins.js';
 import { platformOf } from './platform.js';
 import {
   indirectAddresses,
@@ -69,7 +69,7 @@ class Installer {
       project = projectWith(pins);
     }
     if (isLocking) {
-      const made = await this.resolve(project);
+      const made = await this.resolveKeeping(project);
       return this.write(PINS, pins ? withTagsAgain(made, pins, dependencies) : made);
     }
     // Where a trusted package comes from is known only once the tree is.
@@ -105,6 +105,21 @@ class Installer {
       if (isLetThrough && !this.step.trusted.includes(name)) throw this.untrusted(name, spec);
     }
     return lock;
+  }
+
+  /** To save a second copy, npm moves a package to the version that another one needs. Only a peer has to be shared. */
+  private async resolveKeeping(project: Project): Promise<Lock> {
+    const made = await this.resolve(project);
+    const held = displacedPins(project, made);
+    if (Object.keys(held).length === 0) return made;
+    try {
+      const kept = await this.resolve({ ...project, dependencies: { ...project.dependencies, ...held } });
+      kept.packages[''] = made.packages[''] as LockedPackage;
+      return kept;
+    } catch (error) {
+      if (error instanceof NpmError && error.report.code === 'ERESOLVE') return made;
+      throw error;
+    }
   }
 
   private async install(project: Project, isLockOnly: boolean): Promise<InstallReport> {

@@ -49,6 +49,17 @@ export function pinsThatFit(pins: Lock, dependencies: Specs, open: string[], upg
   return { ...pins, packages: Object.fromEntries(kept) };
 }
 
+/** Exact versions for those of the script's own packages that npm moved in `made`, though their pins still fit. */
+export function displacedPins({ dependencies, lock }: Project, made: Lock): Specs {
+  const displaced = Object.entries(dependencies).flatMap(([name, spec]) => {
+    const [pinned, taken] = [lock, made].map((tree) => tree?.packages[`node_modules/${name}`]?.version);
+    const [alias, range] = splitAlias(spec);
+    const fits = pinned && isFromRegistry(spec) && (range === '*' || semver.satisfies(pinned, range, { loose: true }));
+    return fits && taken !== pinned ? [[name, alias + pinned]] : [];
+  });
+  return Object.fromEntries(displaced);
+}
+
 /** Pins have no entries for local packages, and npm drops what hangs from those. `resolved` is a tree that has them. */
 export function withLocalPackages(pins: Lock, resolved: Lock): Lock {
   const local = Object.entries(resolved.packages).filter(([place, entry]) => isLocal(entry) || place.startsWith('..'));
