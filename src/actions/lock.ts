@@ -3,7 +3,7 @@ import type { BuildRequest } from '../build/context.js';
 import { sectionRequests } from '../build/context.js';
 import { prepareStage } from '../build/prepare.js';
 import { entryFile } from '../cache/entry.js';
-import { formatLock, isOwnLock, lockPathOf, requireNoSurplus } from '../languages/lock-file.js';
+import { formatLock, isOwnLock, lockPathOf, requireNoSurplus, requireSameHashes } from '../languages/lock-file.js';
 import { recipeNamed } from '../languages/registry.js';
 import { asFileError, Exit, PolyrunError } from '../model/errors.js';
 import type { LockedSet, Stage } from '../model/plan.js';
@@ -41,7 +41,7 @@ export async function resolveDependencies(script: Script, options: Options, goal
 
 async function resolve(request: BuildRequest, stage: Stage): Promise<string | undefined> {
   const { settings, goal } = request;
-  if (stage.lock?.isSettled && (goal === 'lock' || goal === 'check-lock')) return undefined;
+  if (stage.lock?.isSettled && goal === 'lock') return undefined;
   return entryFile.work(await prepareStage(request, stage, isForced(settings) || isLockGoal(goal)));
 }
 
@@ -53,6 +53,9 @@ export async function lockText(resolved: Resolved[]): Promise<string> {
     if (!stage.lock || !ecosystem) continue;
     const { language, requested, pins = {} } = stage.lock;
     const set = { language, requested, pins: folder === undefined ? pins : ecosystem.pinsIn(folder) };
+    const { hashesIn } = ecosystem;
+    const { script } = request;
+    if (hashesIn) requireSameHashes(script, hashesIn(pins, script), hashesIn(set.pins, script));
     const shared = ecosystem.sharedLock?.(set, request);
     if (shared !== undefined) return shared;
     sets.push(set);

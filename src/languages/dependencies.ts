@@ -4,6 +4,7 @@ import { errorAtKey, type KeyPath, type PolyrunError, usageError } from '../mode
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { LockedSet, Pins, Stage } from '../model/plan.js';
+import type { Script } from '../model/script.js';
 import type { Settings } from '../model/settings.js';
 
 export interface Dependency {
@@ -38,6 +39,8 @@ export interface Ecosystem {
   nameOf(dependency: Dependency): string;
   /** Reads the folder of a finished stage. The result holds nothing of this machine. */
   pinsIn(folder: string): Pins;
+  /** By file. Left out where the package manager itself holds a new lock to the hashes of the old one. */
+  hashesIn?(pins: Pins, script: Script): Map<string, string | undefined>;
   /** The text of a script's lock file, where another tool reads that file too. */
   sharedLock?(set: LockedSet, parsed: ParsedScript): string | undefined;
 }

@@ -60,6 +60,18 @@ export function requireLocked(script: Script, locked: string[], needed: string[]
   if (surplus.length > 0) throw outdatedLock(script, `${NO_MATCH}: nothing needs ${someOf(surplus)}`);
 }
 
+type Hashes = Map<string, string | undefined>;
+
+/** A file that is locked keeps its hash until the user asks for a lock made afresh. */
+export function requireSameHashes(script: Script, locked: Hashes, found: Hashes): void {
+  for (const [file, hash] of found) {
+    if (!hash || (locked.get(file) ?? hash) === hash) continue;
+    throw new PolyrunError(`${file} does not have the hash that ${lockPathOf(script)} has for it`, {
+      hint: 'find out why it changed; if that is harmless, lock again with --force',
+    });
+  }
+}
+
 function someOf(items: string[]): string {
   const more = items.length - MOST_NAMED;
   return items.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
@@ -147,6 +159,17 @@ function mismatch({ script, settings, manifest }: ParsedScript): PolyrunError {
   return error;
 }
 
+/** Sets do not say which section they are for, so that of an edited section is known by what it still has in common. */
+function closestTo(requested: unknown, sets: LockedSet[]): LockedSet | undefined {
+  const wordsOf = (value: unknown): string[] => JSON.stringify(canonical(value) ?? '').match(/[\w./-]+/g) ?? [];
+  const wanted = new Set(wordsOf(requested));
+  const likeness = (set: LockedSet): number => {
+    const had = new Set(wordsOf(set.requested));
+    return [...had].filter((word) => wanted.has(word)).length / new Set([...had, ...wanted]).size;
+  };
+  return sets.toSorted((a, b) => likeness(b) - likeness(a))[0];
+}
+
 function lockedSet(text: string, parsed: ParsedScript, installation: Installation): Partial<LockedSet> | undefined {
   const { script, goal } = parsed;
   if (goal === 'lock-afresh' && isOwnLock(text)) return undefined;
@@ -156,7 +179,7 @@ function lockedSet(text: string, parsed: ParsedScript, installation: Installatio
   const sets = setsIn(content.document, script).filter((set) => set.language === installation.language);
   const match = sets.find((set) => isSame(set.requested, installation.requested));
   if (!match && !isLockGoal(goal)) throw mismatch(parsed);
-  const set = match ?? sets[0];
+  const set = match ?? closestTo(installation.requested, sets);
   if (set && installation.pinFiles.some((name) => set.pins[name] === undefined)) throw damagedLock(script);
   return set;
 }

@@ -77,8 +77,8 @@ export type Goal =
   /** The same for a lock file, keeping the pins that still fit or starting from nothing. */
   | 'lock'
   | 'lock-afresh'
-  /** The same, dropping the pins of these packages alone. */
-  | { upgrade: string[] }
+  /** The same, dropping the pins of these packages alone. With `seeksNewest` the result is only looked at. */
+  | { upgrade: string[]; seeksNewest?: boolean }
   /** Only the dependencies, to see whether the lock file is up to date. */
   | 'check-lock';
 

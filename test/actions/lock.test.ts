@@ -56,6 +56,19 @@ test.for(Object.keys(ECOSYSTEMS))(
   },
 );
 
+test.for([
+  ['go', /(?<=v1\.3\.0 h1:).{8}/g],
+  ['java', /(?<=:1\.10\.0 ).{8}/g],
+])('%s: add does not replace a locked hash', ([name, hash], { box }) => {
+  const { tool, file, old, other } = ECOSYSTEMS[name];
+  box.need(tool);
+  writer(box, file)(old);
+  box.polyrun('lock', file);
+  box.write(`${file}.lock`, box.read(`${file}.lock`).replace(hash, 'aaaaaaaa'));
+  expect(box.fails(125, ['polyrun', 'add', file, other])).toContain('does not have the hash');
+  expect(box.read(file)).not.toContain(other);
+});
+
 test('a path dependency that needs another crate fails the run until the script is locked again', ({ box }) => {
   box.need('cargo');
   const library = (version, dependencies) =>

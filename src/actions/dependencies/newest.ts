@@ -6,6 +6,7 @@ import { entryFile } from '../../cache/entry.js';
 import { type NewestVersions, newestIn, newestStage, type Versions } from '../../languages/versions.js';
 import { PolyrunError } from '../../model/errors.js';
 import type { Stage } from '../../model/plan.js';
+import type { Goal } from '../../model/settings.js';
 import { removeTree } from '../../util/files.js';
 import { compareVersions } from '../../util/versions.js';
 import { hasLock, resolveDependencies } from '../lock.js';
@@ -39,7 +40,8 @@ async function resolvedOpenly(original: List, entries: Entry[], versions: Versio
   for (const entry of entries) list = await withVersion(list, entry, undefined);
   const { script, options } = list;
   const names = entries.map(({ name }) => name);
-  const [resolved] = await resolveDependencies(script, options, { upgrade: names }).catch(async (error) => {
+  const goal: Goal = { upgrade: names, seeksNewest: true };
+  const [resolved] = await resolveDependencies(script, options, goal).catch(async (error) => {
     // A script without a lock has to suit this machine only.
     if (!(error instanceof PolyrunError) || (await hasLock(script, options))) throw error;
     return resolveDependencies(script, options, 'resolve');

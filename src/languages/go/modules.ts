@@ -19,6 +19,10 @@ export const goModules: Ecosystem = {
     throw fail('is not a Go module or package', "write it as 'example.com/name' or 'example.com/name@v1.2.3'");
   },
   pinsIn: (folder) => Object.fromEntries(MODULE_FILES.map((name) => [name, readText(path.join(folder, name)) ?? ''])),
+  hashesIn(pins) {
+    const lines = (pins['go.sum'] ?? '').matchAll(/^(\S+ \S+) (\S+)$/gm);
+    return new Map([...lines].map(([, file = '', hash]) => [file, hash]));
+  },
 };
 
 /** The locked versions come first and apart, so that a new module may raise them. */

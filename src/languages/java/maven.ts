@@ -48,6 +48,7 @@ export const maven: Ecosystem = {
     });
     return { [PINS]: [...new Set(lines)].sort().join('\n') };
   },
+  hashesIn: (pins) => new Map(pinnedIn(pins).map(([artifact, hash]) => [path.basename(jarOf(artifact)), hash])),
 };
 
 /** Types such as `test-jar` and `ejb` are jars too, so the file decides. */
@@ -82,7 +83,7 @@ export function mavenCommand(mvn: string, ...words: string[]): string[] {
 
 function pinnedIn(pins: Pins): [Artifact, string][] {
   const fail = (): PolyrunError => new PolyrunError('the lock file is damaged', { hint: 'lock again, with --force' });
-  const rows = (pins[PINS] as string)
+  const rows = (pins[PINS] ?? '')
     .split('\n')
     .filter(Boolean)
     .map((line) => line.split(' '));

@@ -63,7 +63,7 @@ export interface Locking {
   isLocking: boolean;
   upgraded: string[];
   /** Set where the lock is uv's, or is to be. */
-  uvLock?: Pick<UvLockStep, 'mode' | 'options' | 'upgraded' | 'base'>;
+  uvLock?: Pick<UvLockStep, 'mode' | 'options' | 'upgraded' | 'dropped' | 'base'>;
 }
 
 /**

@@ -12,7 +12,16 @@ import { environmentJob, type Locking, type Wanted } from './environment-job.js'
 import { chooseInterpreter } from './interpreter.js';
 import { normalName, PINS, withoutLocalPackages } from './pins.js';
 import { runnerShebangOf } from './shebang.js';
-import { formatPipLock, hasRelativePaths, headOf, readUvLock, UV_LOCK, type UvLock } from './uv-lock.js';
+import {
+  formatPipLock,
+  hashesOf,
+  hasRelativePaths,
+  headOf,
+  parseUvLock,
+  readUvLock,
+  UV_LOCK,
+  type UvLock,
+} from './uv-lock.js';
 import { hasProjectSettings, toolTable, withProjectRoot } from './uv-settings.js';
 
 const REQUIREMENT = /^\s*([A-Za-z0-9][\w.-]*)\s*(\[[^\]]*\])?\s*($|[<>=!~(;@][^\n\r]*$)/;
@@ -24,6 +33,8 @@ const RECORDED_OPTIONS: Record<string, string[]> = {
   'fork-strategy': ['fork-strategy'],
   'exclude-newer': ['exclude-newer-span', 'exclude-newer'],
 };
+/** A change of one of these has uv pass over the locked versions. */
+const MODES = ['resolution', 'fork-strategy'];
 
 export const pypi: Ecosystem = {
   nameOf({ text, fail }) {
@@ -36,6 +47,7 @@ export const pypi: Ecosystem = {
     if (lock !== undefined) return { [UV_LOCK]: lock };
     return { [PINS]: withoutLocalPackages(readText(path.join(folder, PINS)) ?? '') };
   },
+  hashesIn: ({ [UV_LOCK]: lock }, script) => (lock === undefined ? new Map() : hashesOf(parseUvLock(lock, script))),
   sharedLock(set, parsed) {
     return set.pins[UV_LOCK] ?? (isReadByUv(parsed) ? formatPipLock(set, parsed.manifest.python?.requires) : undefined);
   },
@@ -52,6 +64,15 @@ function requireSpecifier(requires: string | undefined): void {
   const specifiers = requires?.replace(/,\s*$/, '').split(',') ?? [];
   if (!specifiers.every((each) => SPECIFIER.test(each.trim())))
     throw errorAtKey(['requires-python'], `'${requires}' is not a version specifier`, 'write it as ">=3.10"');
+}
+
+/** The newest versions are not those that a script which prefers the lowest would get. */
+function optionsOf(parsed: ParsedScript): string[] {
+  const { goal, manifest } = parsed;
+  const given = runnerShebangOf(parsed)?.installOptions ?? [];
+  const others = given.filter((option) => !option.startsWith('--resolution='));
+  const hasOwnMode = others.length < given.length || (manifest.python?.tool?.uv as Table | undefined)?.resolution;
+  return typeof goal === 'object' && goal.seeksNewest && hasOwnMode ? [...others, '--resolution=highest'] : given;
 }
 
 /** `own` is what the lock file is for. A version in `added` wins over that of `own`, as in uv's `--with`. */
@@ -79,17 +100,20 @@ function wantedBy(
     indexes,
     folders: Object.values(folders),
     local: [...Object.keys(folders), ...byUrl].sort(),
-    options: runnerShebangOf(parsed)?.installOptions ?? [],
+    options: optionsOf(parsed),
     interpreter: chooseInterpreter(parsed),
   };
 }
 
+function isStated(name: string, { uv, options }: Wanted): boolean {
+  return uv[name] !== undefined || options.some((option) => option.startsWith(`--${name}=`));
+}
+
 /** Those that `uv lock` was given on its command line, since neither the block nor the shebang has them. */
-function recordedOptions({ options = {} }: UvLock, { uv, options: given }: Wanted): string[] {
+function recordedOptions({ options = {} }: UvLock, wanted: Wanted): string[] {
   return Object.entries(RECORDED_OPTIONS).flatMap(([name, keys]) => {
     const value = keys.map((key) => options[key]).find(Boolean) ?? (name === 'resolution' ? 'highest' : undefined);
-    const isStated = uv[name] !== undefined || given.some((option) => option.startsWith(`--${name}=`));
-    return typeof value === 'string' && !isStated ? [`--${name}=${value}`] : [];
+    return typeof value === 'string' && !isStated(name, wanted) ? [`--${name}=${value}`] : [];
   });
 }
 
@@ -114,6 +138,9 @@ function uvLockJob(parsed: ParsedScript, extra: string[], locking: Locking, inst
     mode: locking.isLocking ? 'update' : obeying,
     options: head ? recordedOptions(head, wanted) : [],
     upgraded: locking.upgraded,
+    dropped: locking.isLocking
+      ? MODES.flatMap((name) => (isStated(name, wanted) ? [] : (RECORDED_OPTIONS[name] ?? [])))
+      : [],
     base: hasRelativePaths(text ?? '') ? parsed.base : undefined,
   };
   return environmentJob(wanted, { ...locking, uvLock }, install);

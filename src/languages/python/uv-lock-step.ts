@@ -1,20 +1,22 @@
 // Has uv hold its lock against the script's block, or bring it up to date. Both are copies in the cache.
 import fs from 'node:fs';
 import path from 'node:path';
+import { satisfies } from '@renovatebot/pep440';
 import { type JobContext, runProcess } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
 import { Place } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
-import { lockPathOf, NO_MATCH, outdatedLock, requireLocked } from '../lock-file.js';
+import { lockPathOf, NO_MATCH, outdatedLock, requireLocked, requireSameHashes } from '../lock-file.js';
 import { formatPins, LIMITS, normalName, PINS, parsePins } from './pins.js';
 import {
-  filesOf,
+  hashesOf,
   isLocal,
   type LockedPackage,
   parseUvLock,
   preferences,
   UV_LOCK,
   type UvLock,
+  withoutOptions,
   withPaths,
 } from './uv-lock.js';
 import { pinsForPip } from './uv-lock-pins.js';
@@ -28,6 +30,8 @@ export interface UvLockStep {
   /** For `uv lock`. */
   options: string[];
   upgraded: string[];
+  /** Keys of the lock's `[options]` that no longer apply. */
+  dropped: string[];
   env: Record<string, string>;
   /** The folder from which the lock's relative paths start, if it has any. */
   base?: string;
@@ -35,6 +39,8 @@ export interface UvLockStep {
 
 /** What `uv lock --check` exits with when it has an answer, and the answer is no. */
 const NEEDS_UPDATE = 1;
+/** More than Python 3 has. */
+const MINOR_VERSIONS = 40;
 
 export async function useUvLock(step: UvLockStep, context: JobContext): Promise<void> {
   const { work, script, places } = context;
@@ -55,13 +61,17 @@ export async function useUvLock(step: UvLockStep, context: JobContext): Promise<
     throw isAnswer && step.mode === 'check' ? outdatedLock(script, NO_MATCH) : error;
   }
   const result = fs.readFileSync(copy, 'utf8');
-  if (result === start) return;
+  if (result === start && step.dropped.length === 0) return;
   if (step.mode === 'update') fs.writeFileSync(path.join(work, UV_LOCK), besideScript(result, copy, context));
   else if (locked) requireSamePackages(locked, parseUvLock(result, script), context);
 }
 
-function startingLock(text: string | undefined, { base = '' }: UvLockStep, context: JobContext): string | undefined {
-  if (text !== undefined) return base ? withPaths(text, context.script, (file) => path.resolve(base, file)) : text;
+function startingLock(text: string | undefined, step: UvLockStep, context: JobContext): string | undefined {
+  const { base, dropped } = step;
+  if (text !== undefined) {
+    const kept = withoutOptions(text, dropped);
+    return base ? withPaths(kept, context.script, (file) => path.resolve(base, file)) : kept;
+  }
   const pins = readText(path.join(context.work, PINS));
   return pins === undefined ? undefined : preferences(parsePins(pins));
 }
@@ -83,22 +93,9 @@ function describe(each: LockedPackage): string {
   return source.registry ? `${name} ${version}` : `${name} from ${source.git ?? source.url}`;
 }
 
-function hashesOf({ package: packages = [] }: UvLock): Map<string, string | undefined> {
-  const files = packages
-    .filter((each) => !isLocal(each))
-    .flatMap((each) => filesOf(each).map((file) => ({ each, file })));
-  return new Map(files.map(({ each, file }) => [path.basename(file.url ?? file.path ?? describe(each)), file.hash]));
-}
-
 function requireSamePackages(locked: UvLock, needed: UvLock, { script }: JobContext): void {
   requireLocked(script, (locked.package ?? []).map(describe), (needed.package ?? []).map(describe));
-  const known = hashesOf(locked);
-  for (const [file, hash] of hashesOf(needed)) {
-    if (!hash || (known.get(file) ?? hash) === hash) continue;
-    throw new PolyrunError(`${file} does not have the hash that ${lockPathOf(script)} has for it`, {
-      hint: 'find out why it changed; if that is harmless, lock again with --force',
-    });
-  }
+  requireSameHashes(script, hashesOf(locked), hashesOf(needed));
 }
 
 function requirementText(name: string, extras: string[], specifier: string): string {
@@ -111,16 +108,27 @@ function requirementText(name: string, extras: string[], specifier: string): str
   return `${normalName(name)}${extras.length > 0 ? `[${sorted(extras.map(normalName))}]` : ''}${sorted(specifier.split(','))}`;
 }
 
+/** uv respells the range, so the two are compared by the releases that they admit. */
+function servesAll(lock: UvLock, requires: string | undefined): boolean {
+  if (requires === undefined) return true;
+  const releases = Array.from({ length: MINOR_VERSIONS }, (_, minor) => [`3.${minor}.0`, `3.${minor}.99`]).flat();
+  return releases.every((release) => !satisfies(release, requires) || satisfies(release, lock['requires-python']));
+}
+
 /** pip cannot lock for other platforms, so it leaves the file as it is. */
-function useWithPip(lock: UvLock, { mode, dependencies, upgraded }: UvLockStep, { script, work }: JobContext): void {
+function useWithPip(lock: UvLock, { mode, dependencies, upgraded }: UvLockStep, context: JobContext): void {
+  const { script, work, manifest } = context;
   const described = (name: string, extras: string[] = [], specifier = ''): string =>
     mode === 'obey' ? normalName(name) : requirementText(name, extras, specifier);
-  const locked = (lock.manifest?.requirements ?? []).map((each) => described(each.name, each.extras, each.specifier));
+  const requirements = lock.manifest?.requirements ?? [];
+  const locked = requirements.map((each) => described(each.name, each.extras, each.specifier));
   const needed = dependencies.map((text) => {
     const [, name = '', extras, specifier] = /^([\w.-]+)\s*(?:\[(.+?)\])?([^;@]*)/.exec(text) ?? [];
     return described(name, extras?.split(','), specifier);
   });
-  const isSame = locked.toSorted().join(' ') === needed.toSorted().join(' ');
+  const isServed = servesAll(lock, manifest.python?.requires);
+  if (mode === 'check' && !isServed) throw outdatedLock(script, 'does not serve the whole of requires-python');
+  const isSame = isServed && locked.toSorted().join(' ') === needed.toSorted().join(' ');
   if (mode === 'update' && (!isSame || upgraded.length > 0))
     throw new PolyrunError(`only uv can bring ${lockPathOf(script)} up to date, and it is not on PATH`, {
       hint: 'install uv, or replace the file with pins for this machine: polyrun lock --force',

@@ -1,4 +1,5 @@
 // uv's lock file, which has the same name beside a script as polyrun's.
+import path from 'node:path';
 import { parse, stringify, TomlError } from 'smol-toml';
 import { PolyrunError } from '../../model/errors.js';
 import type { LockedSet } from '../../model/plan.js';
@@ -110,6 +111,17 @@ export function withPaths(text: string, script: Script, change: (path: string) =
   });
 }
 
+/** uv keeps no version of a lock that records another way of resolving than it is to use. */
+export function withoutOptions(text: string, keys: string[]): string {
+  const isKept = (line: string): boolean => !keys.some((key) => line.startsWith(`${key} = `));
+  return text.replace(/^\[options\]\r?\n(?:\w.*\r?\n)*/m, (table) =>
+    table
+      .split(/(?<=\n)/)
+      .filter(isKept)
+      .join(''),
+  );
+}
+
 export function hasRelativePaths(text: string): boolean {
   return new RegExp(`\\b(${PATH_KEYS.join('|')}) = ["'](?!\\w+:|/)`).test(text);
 }
@@ -120,4 +132,16 @@ export function isLocal({ source }: LockedPackage): boolean {
 
 export function filesOf({ sdist, wheels = [] }: LockedPackage): LockedFile[] {
   return sdist ? [sdist, ...wheels] : wheels;
+}
+
+/** By the file's name, since a mirror has the same files. */
+export function hashesOf({ package: packages = [] }: UvLock): Map<string, string | undefined> {
+  const pairs = packages
+    .filter((each) => !isLocal(each))
+    .flatMap((each) =>
+      filesOf(each).map(
+        (file) => [path.basename(file.url ?? file.path ?? each.source.url ?? each.name), file.hash] as const,
+      ),
+    );
+  return new Map(pairs);
 }

@@ -66,6 +66,40 @@ test('locking again keeps the pins that still fit', ({ box, registry }) => {
   expect([pins[''].dependencies.open, pins['node_modules/open'].dependencies.inner]).toEqual(['latest', 'latest']);
 });
 
+test('a new package moves a pin only if it needs a newer peer', ({ box, registry }) => {
+  for (const name of ['open', 'ranged', 'host']) registry.publish(name, '1.0.0');
+  writeScript(box, ['open', 'ranged@1', 'host']);
+  box.polyrun('lock', 'a.js');
+  for (const name of ['open', 'ranged', 'host']) registry.publish(name, '1.1.0');
+  registry.publish('user', '1.0.0', { dependencies: { open: '^1.1', ranged: '^1.1' } });
+  writeScript(box, ['open', 'ranged@1', 'host', 'user']);
+  box.polyrun('lock', 'a.js');
+  expect(box.polyrun('a.js')).toBe('open@1.0.0 ranged@1.0.0 host@1.0.0 user@1.0.0(open@1.1.0,ranged@1.1.0)');
+  registry.publish('plugin', '1.0.0', { peerDependencies: { host: '^1.1' } });
+  box.polyrun('add', 'a.js', 'plugin');
+  expect(box.polyrun('a.js')).toContain('host@1.1.0');
+});
+
+test('an edited section keeps its own pins', ({ box, registry }) => {
+  for (const name of ['one', 'two', 'added']) registry.publish(name, '1.0.0');
+  const section = (deps, code = '') => `### js polyrun\n// --- polyrun\n// deps: [${deps}]\n// ---\n${code}\n`;
+  for (const deps of ['two', 'two, added']) {
+    box.write('jobs', `#!/usr/bin/env polyrun\n${section('one')}${section(deps, 'console.log(require("two"))')}`);
+    box.polyrun('lock', 'jobs');
+    registry.publish('two', '2.0.0');
+  }
+  expect(box.polyrun('jobs')).toBe('two@1.0.0');
+});
+
+test('--check fails for pins that a run would refuse', ({ box, registry }) => {
+  registry.publish('inner', '1.0.0');
+  registry.publish('outer', '1.0.0', { dependencies: { inner: '1' } });
+  writeScript(box, ['outer']);
+  box.polyrun('lock', 'a.js');
+  box.write('a.js.lock', box.read('a.js.lock').replace('node_modules/inner', 'node_modules/other'));
+  expect(box.fails(1, ['polyrun', 'lock', '--check', 'a.js'])).toContain('does not match what npm installed');
+});
+
 test('a lock that was made without peers gets none, nor is it held to a release age', ({ box, registry }) => {
   useNpm(box, '11');
   for (const number of ['1.0.0', '2.0.0']) registry.publish('host', number);

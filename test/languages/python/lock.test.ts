@@ -60,6 +60,26 @@ describe("uv's lock", () => {
       box.write('a.py', script([dependency]));
       expect(box.fails(125, ['polyrun', 'a.py'])).toMatch(/hash/i);
     }
+    expect(box.fails(125, ['polyrun', 'add', 'a.py', 'idna'])).toContain('does not have the hash');
+  });
+
+  test('is outdated for pip too once the block allows an older Python', ({ box }) => {
+    const { uv, withoutUv } = setUp(box);
+    box.write('a.py', script(['six'], 'requires-python = ">=3.9"'));
+    uv('lock', '--script=a.py');
+    box.write('a.py', script(['six']));
+    expect(box.fails(1, ['polyrun', 'lock', '--check', 'a.py'], withoutUv)).toContain('requires-python');
+  });
+
+  test('keeps the lowest versions that it was made with, and upgrade finds the newest all the same', ({ box }) => {
+    const { uv } = setUp(box);
+    box.write('a.py', script(['six>=1.15']));
+    uv('lock', '--script=a.py', '--resolution=lowest-direct');
+    box.polyrun('lock', 'a.py');
+    expect(uv('run', '--locked', 'a.py')).toBe("['six 1.15.0']");
+    box.write('b.py', script(['six>=1.15'], 'requires-python = ">=3.8"\n[tool.uv]\nresolution = "lowest-direct"'));
+    const [{ newest }] = box.json('outdated', '--json', 'b.py');
+    expect(box.polyrun('upgrade', 'b.py')).toBe(`changed six>=1.15 to six>=${newest} in b.py`);
   });
 
   test('holds beside packages that one run adds', ({ box }) => {
