@@ -16,6 +16,8 @@ import { runProcess } from './process.js';
 const SETUP_MOUNT = '/polyrun-setup';
 /** An entry point that is a server never ends. */
 const TRIAL_MS = 30_000;
+/** Its arguments are a folder and the commands to run there. */
+const EACH_COMMAND = 'cd -- "$1" && shift || exit; for command do sh -c -- "$command" || exit; done';
 
 async function findEngine(env: NodeJS.ProcessEnv): Promise<string> {
   const chosen = env.POLYRUN_CONTAINER_ENGINE;
@@ -58,6 +60,7 @@ export async function runInContainer(step: ContainerStep, context: JobContext): 
       await call('cp', `${readable}/.`, `${container}:${SETUP_MOUNT}`);
     }
     if (step.mount) {
+      if (!step.keepsVolume) await openFolder(engine, container, step.mount, scratch, env);
       const writable = copyOpened(step.folder, path.join(scratch, 'build'), Open.toWrite);
       await call('cp', `${writable}/.`, `${container}:${step.mount}`);
     }
@@ -73,6 +76,21 @@ export async function runInContainer(step: ContainerStep, context: JobContext): 
     await ask([engine, 'rm', '--force', '--volumes', container], env);
     removeTree(scratch);
   }
+}
+
+/** Copying files into a folder that the image has leaves it root's. Copying an empty one over it hands it to the user. */
+async function openFolder(
+  engine: string,
+  container: string,
+  folder: string,
+  scratch: string,
+  env: NodeJS.ProcessEnv,
+): Promise<void> {
+  const empty = path.join(scratch, 'empty', path.posix.basename(folder));
+  fs.mkdirSync(empty, { recursive: true });
+  fs.chmodSync(empty, 0o777);
+  // This fails where the image lacks the parent, and then the next copy makes both.
+  await ask([engine, 'cp', empty, `${container}:${path.posix.dirname(folder)}`], env);
 }
 
 interface Creation {
@@ -94,31 +112,35 @@ function createAsItIs(creation: Creation, step: ContainerStep, context: JobConte
 async function createForBuild(creation: Creation, step: ContainerStep, context: JobContext): Promise<void> {
   const { engine, container, image, scratch } = creation;
   const { env, plan } = context;
-  const commands = ['-c', 'for command do sh -c -- "$command" || exit; done', 'sh', ...step.commands];
   const optionsWith = (inputs: string): string[] => [
     ...creation.options,
     ...settingsOf(step, inputs, context),
     ...step.args,
   ];
-  const create = (...words: string[]): Promise<void> =>
-    runProcess(context, [engine, 'create', `--name=${container}`, ...words, ...commands]);
-  await create(...optionsWith(plan.base), image, 'sh');
+  const create = (words: string[], folder = '.'): Promise<void> => {
+    const commands = ['-c', EACH_COMMAND, 'sh', folder, ...step.commands];
+    return runProcess(context, [engine, 'create', `--name=${container}`, ...words, ...commands]);
+  };
+  await create([...optionsWith(plan.base), image, 'sh']);
 
   const config = await configOf(engine, container, env);
   const inputs = await inputsForAnyUser(config.User ?? '', path.join(scratch, 'inputs'), context);
   const options = optionsWith(inputs);
   const isChosen = step.args.some((word) => /^--entrypoint(=|$)/.test(word));
-  const keepsEntryPoint = isChosen || !config.Entrypoint?.length || (await runsArguments(creation, options, env));
-  if (keepsEntryPoint && inputs === plan.base) return;
+  const hasOwn = !isChosen && Boolean(config.Entrypoint?.length);
+  if (!hasOwn && inputs === plan.base) return;
+  const keepsEntryPoint = !hasOwn || (await runsArguments(creation, options, env));
   await runProcess(context, [engine, 'rm', '--force', '--volumes', container]);
-  await create(...options, ...(keepsEntryPoint ? [image, 'sh'] : ['--entrypoint=sh', image]));
+  const start = keepsEntryPoint ? [image, 'sh'] : ['--entrypoint=sh', image];
+  // An entry point may go to a folder of its own.
+  await create([...options, ...start], hasOwn ? config.WorkingDir : undefined);
 }
 
 async function configOf(
   engine: string,
   container: string,
   env: NodeJS.ProcessEnv,
-): Promise<{ User?: string; Entrypoint?: string | string[] | null }> {
+): Promise<{ User?: string; WorkingDir?: string; Entrypoint?: string | string[] | null }> {
   const { ok, text } = await ask([engine, 'container', 'inspect', '--format={{json .Config}}', container], env);
   if (!ok) throw new PolyrunError(`${path.basename(engine)} did not describe its container`, { output: `${text}\n` });
   return JSON.parse(text);
@@ -130,10 +152,11 @@ async function runsArguments(creation: Creation, options: string[], env: NodeJS.
   const trial = `${container}-trial`;
   // The build folder has not been copied in.
   const words = [engine, 'run', `--name=${trial}`, ...options, '--workdir=/', image];
-  const { text } = await ask([...words, 'sh', '-c', 'echo polyrun-$((6 * 7))'], env, TRIAL_MS);
+  // Through one that hides this failure, a build that failed would be kept.
+  const { status, stdout } = await ask([...words, 'sh', '-c', 'echo polyrun-$((6 * 7)); exit 1'], env, TRIAL_MS);
   await ask([engine, 'kill', trial], env);
   await ask([engine, 'rm', '--force', '--volumes', trial], env);
-  return text.includes('polyrun-42');
+  return Boolean(status) && stdout.includes('polyrun-42');
 }
 
 function pulling({ settings }: JobContext): string[] {
@@ -188,7 +211,9 @@ async function copyOut(
 ): Promise<void> {
   const arrival = path.join(entry, 'arrival');
   removeTree(arrival);
-  await call('cp', from, arrival);
+  // Where the folder is a volume, Podman would otherwise put its files beside `arrival`.
+  if (to === work) fs.mkdirSync(arrival);
+  await call('cp', to === work ? `${from}/.` : from, arrival);
   applyUmask(arrival);
   const moves =
     to === work ? namesIn(arrival).map((name) => [path.join(arrival, name), path.join(to, name)]) : [[arrival, to]];

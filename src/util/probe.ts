@@ -3,7 +3,7 @@ export async function ask(
   [program, ...words]: string[],
   env: NodeJS.ProcessEnv = process.env,
   timeoutMs?: number,
-): Promise<{ ok: boolean; text: string }> {
+): Promise<{ ok: boolean; text: string; stdout: string; status?: number }> {
   const { execa } = await import('execa');
   const result = await execa(program as string, words, {
     cwd: '/',
@@ -16,5 +16,7 @@ export async function ask(
   return {
     ok: !result.failed,
     text: String((result.failed ? result.stderr || result.shortMessage : result.stdout) ?? '').trim(),
+    stdout: String(result.stdout ?? ''),
+    status: result.timedOut ? undefined : result.exitCode,
   };
 }

@@ -108,8 +108,20 @@ test('an entry point is kept if it runs its arguments, and otherwise set aside',
   expect(build('ENTRYPOINT ["busybox", "echo"]')).toBe('built ');
   expect(build('ENTRYPOINT exit 3')).toBe('built ');
   expect(build('ENTRYPOINT ["busybox", "env", "TOOLS=prepared"]')).toBe('built prepared');
+  expect(build('ENTRYPOINT ["sh", "-c", "cd /bin; TOOLS=moved exec $0 \\"$@\\""]')).toBe('built moved');
+  // It would hide a build's failure.
+  expect(build('ENTRYPOINT ["sh", "-c", "TOOLS=hidden $0 \\"$@\\"; true"]')).toBe('built ');
   expect(box.sh('podman ps -aq')).toBe('');
 });
+
+test.for(['RUN busybox mkdir /src', 'VOLUME /src'])(
+  'the build folder may be one that the image has: %s',
+  (line, { box }) => {
+    const container = JSON.stringify({ dockerfile: `FROM ${IMAGE}\n${line}\nUSER 1234` });
+    box.write('a', withBlock('# ', `container: ${container}\nbuild: id -u > made\nrun: cat ./made`));
+    expect(box.out(['./a'])).toBe('1234');
+  },
+);
 
 test('a user who is not root can build under umask 077, and what is private stays so', ({ box }) => {
   const manifest = `files: {sub/note: noted}
