@@ -40,7 +40,9 @@ async function dumpJars(jdk: Jdk, jars: string[], folder: string, context: JobCo
   if (!names) return undefined;
   fs.writeFileSync(path.join(folder, NAMES), names.join('\0'));
   const classes = names.flatMap((name) => /^((?!META-INF\/)[\w$/]+)\.class$/.exec(name)?.[1] ?? []);
-  const list = [readText(classListOf(jdk))?.trimEnd(), ...new Set(classes), ''].join('\n');
+  // The other lines describe lambdas, which take as long to archive as all the rest and save little.
+  const jdkClasses = (readText(classListOf(jdk)) ?? '').split('\n').filter((line) => /^\w/.test(line));
+  const list = [...jdkClasses, ...new Set(classes), ''].join('\n');
   const classPath = path.join(path.dirname(jars[0] ?? ''), '*');
   return (await dumpArchive(list, ['-cp', classPath], folder, context)) ? sources : undefined;
 }

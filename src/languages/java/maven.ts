@@ -105,6 +105,9 @@ export function pomOf(parsed: ParsedScript, artifactId: string, pins: Pins | und
   return { project: { ...own, dependencies: { dependency }, ...more } };
 }
 
+/** Maven is done before its JVM's optimiser would pay off. `MAVEN_OPTS` comes later, and so wins. */
+const SHORT_LIVED = { path: '.mvn/jvm.config', text: '-XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1\n' };
+
 export function jarsStage(parsed: ParsedScript): Stage {
   const dependencies = dependenciesOf(parsed);
   const makeJob = (given: Pins | undefined, isLocking: boolean, relocking: Relocking): Job => {
@@ -119,7 +122,7 @@ export function jarsStage(parsed: ParsedScript): Stage {
     const kept = isLocking ? { dependencies: { dependency: withKeptPins(parsed, given, relocking) } } : {};
     const hashes = Object.fromEntries((pins ? pinnedIn(pins) : []).map(([artifact, hash]) => [jarOf(artifact), hash]));
     return job({
-      files: [{ path: 'pom.xml', xml: pomOf(parsed, 'script', pins, kept) }],
+      files: [{ path: 'pom.xml', xml: pomOf(parsed, 'script', pins, kept) }, SHORT_LIVED],
       tools: [
         {
           name: 'mvn',
