@@ -15,8 +15,8 @@ const COMMON = {
   logLevel: 'warning',
   write: false,
 };
-/** Every build loads these. */
-const CORE_ENTRIES = ['src/main.ts', 'src/build/execute.ts'];
+/** Every build loads the first two. C builds so quickly that loading its step apart would be felt. */
+const CORE_ENTRIES = ['src/main.ts', 'src/build/execute.ts', 'src/languages/c/compile.ts'];
 
 /** These run in a script's own process. */
 const NODE_ENTRIES = ['runtime/preload', 'runtime/hooks', 'translator'].map((name) => `src/languages/node/${name}.ts`);
@@ -33,6 +33,20 @@ async function asCommonJs(code) {
     supported: { 'dynamic-import': false },
   });
   return `'use strict';${result.code}`;
+}
+
+/** esbuild's conversion keeps bindings live through a getter for each name, which every start would have to define. */
+function withPlainLinks(chunk) {
+  const binding = (names) => names.replace(/(\S+) as (\S+)/g, '$1: $2');
+  const exported = (names) => names.replace(/([\w$]+) as ([\w$]+)/g, '$2: $1');
+  return chunk
+    .replace(
+      /^import \{([^}]*)\} from ("(?:\.\/|node:)[^"]+");$/gm,
+      (_, names, from) => `const {${binding(names)}} = require(${from});`,
+    )
+    .replace(/^import ("\.\/[^"]+");$/gm, 'require($1);')
+    .replace(/\bimport\(("\.\/[\w-]+\.cjs")\)/g, 'Promise.resolve().then(() => require($1))')
+    .replace(/^export \{([^}]*)\};$/m, (_, names) => `module.exports = {${exported(names)}};`);
 }
 
 function coreChunks(outputs) {
@@ -65,7 +79,9 @@ export async function writeBundle(constants) {
     // One file of thirty chunks loads faster than thirty files.
     const file = core.has(path.relative('.', chunk)) ? 'dist/chunks/main.cjs' : chunk;
     files[file] ??= [];
-    files[file].push(`"./${path.basename(chunk)}"(require, module, __dirname) {${await asCommonJs(text)}}`);
+    files[file].push(
+      `"./${path.basename(chunk)}"(require, module, __dirname) {${await asCommonJs(withPlainLinks(text))}}`,
+    );
   }
   fs.mkdirSync('dist/chunks', { recursive: true });
   for (const [file, chunks] of Object.entries(files)) fs.writeFileSync(file, `({${chunks.join(',\n')}})`);

@@ -15,16 +15,17 @@ const OWN_FOLDERS: string[] = ['/usr/src', '/usr/local/src', '/dev/shm', '/run/m
 
 type Setting = Pick<JobContext, 'languages' | 'env' | 'plan'>;
 
-const known = new WeakMap<Setting, string[]>();
+interface Foreign {
+  named: string[];
+  /** Those of them that lie behind a link. Finding them takes long, so it is left until a file is in none of `named`. */
+  real?: string[];
+}
 
-/** The script's own folder counts wherever it is, though not a tool's folder that lies inside it. */
-function foreignFolders(context: Setting): string[] {
-  let folders = known.get(context);
-  if (!folders) {
-    const named = [...SYSTEM_FOLDERS, ...context.languages.toolFolders(context.env), PACKAGE_ROOT];
-    folders = [...new Set(named.flatMap((folder) => [folder, realPathOf(folder) ?? folder]))];
-    known.set(context, folders);
-  }
+const known = new WeakMap<Setting['env'], Foreign>();
+
+function foreignFolders({ languages, env }: Setting): Foreign {
+  const folders = known.get(env) ?? { named: [...SYSTEM_FOLDERS, ...languages.toolFolders(env), PACKAGE_ROOT] };
+  known.set(env, folders);
   return folders;
 }
 
@@ -33,9 +34,14 @@ export function isUserFile(file: string, context: Setting): boolean {
   const tidy = path.resolve(file);
   const { base } = context.plan;
   const isOwnedThrough = (own: string, folder: string): boolean => isInside(own, folder) && isInside(tidy, own);
-  return foreignFolders(context).every(
-    (folder) => !isInside(tidy, folder) || [base, ...OWN_FOLDERS].some((own) => isOwnedThrough(own, folder)),
-  );
+  // The script's own folder counts wherever it is, though not a tool's folder that lies inside it.
+  const claims = (folder: string): boolean =>
+    isInside(tidy, folder) && ![base, ...OWN_FOLDERS].some((own) => isOwnedThrough(own, folder));
+  if (SYSTEM_FOLDERS.some(claims)) return false;
+  const folders = foreignFolders(context);
+  if (folders.named.some(claims)) return false;
+  folders.real ??= folders.named.flatMap((folder) => realPathOf(folder) ?? []);
+  return !folders.real.some(claims);
 }
 
 /** The path outside the cache that a path stands for, through the mirror or a link. Undefined for the cache's own. */

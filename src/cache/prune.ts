@@ -57,17 +57,3 @@ export async function prune(store: Store, bounds: Bounds, spare: Entry[] = []): 
   );
   return { ...removal, inUse: [...removal.inUse, ...[...chosen].filter((item) => protectedEntries.has(item.entry))] };
 }
-
-/** At most daily. The stamp is written first, so that parallel builds do not all sweep. */
-export async function pruneIfDue(store: Store, spare: Entry[]): Promise<void> {
-  const stamp = path.join(store, 'swept');
-  const last = attempt(() => fs.statSync(stamp).mtimeMs);
-  if (last !== undefined && Math.abs(Date.now() - last) < DAY_MS) return;
-  try {
-    fs.writeFileSync(stamp, '');
-    if (last !== undefined || namesIn(path.join(store, 'builds')).length > 1) await prune(store, DEFAULT_BOUNDS, spare);
-  } catch (error) {
-    // Tidying must never fail the run that it follows.
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
-  }
-}

@@ -17,7 +17,7 @@ import { makePlan } from './plan.js';
 export async function loadScript(script: Script, given: Options, goal: Goal = 'run'): Promise<LoadedScript> {
   let manifest: Manifest | undefined;
   try {
-    const firstLine = shebangOptions(script, given);
+    const firstLine = await shebangOptions(script, given);
     manifest = await manifestOf(script, given, firstLine);
     const shebang = unlessOverruled(firstLine, given, manifest);
     const settings = mergeSettings(given, shebang, manifest);

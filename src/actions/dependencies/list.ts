@@ -44,7 +44,7 @@ export interface List {
 export async function listOf(script: Script, options: Options): Promise<List> {
   let manifest: Manifest | undefined;
   try {
-    const shebang = shebangOptions(script, options);
+    const shebang = await shebangOptions(script, options);
     manifest = await manifestOf(script, options, shebang);
     const lang = options.lang ?? unlessOverruled(shebang, options, manifest).lang;
     const known = { script, options, manifest, lang, ...(await packagesOf(script, manifest, lang)) };

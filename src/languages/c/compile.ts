@@ -5,7 +5,7 @@ import type { Access, JobContext } from '../../build/step-api.js';
 import { isUserFile, noteAccesses, observeProcess, outsideCache, runProcess } from '../../build/step-api.js';
 import { Place } from '../../model/plan.js';
 import { parseDepfile } from '../../util/depfile.js';
-import { beside, foldersUpFrom, readText, realPathOf } from '../../util/files.js';
+import { beside, foldersUpFrom, isInside, readText, realPathOf } from '../../util/files.js';
 import { LINKED_FILE, SOURCE_FILE } from './arguments.js';
 import { type CompileStep, DEPFILE } from './compilation.js';
 
@@ -45,7 +45,10 @@ export async function compile({ words, whole }: CompileStep, context: JobContext
 async function runCompiler(words: string[], seemsPlain: boolean, context: JobContext): Promise<boolean> {
   if (seemsPlain) {
     await runProcess(context, words, { env: ENV });
-    const isOwn = (file: string): boolean => isUserFile(file, context) && outsideCache(file, context) !== undefined;
+    const isOwn = (file: string): boolean =>
+      !isInside(path.resolve(file), context.work) &&
+      isUserFile(file, context) &&
+      outsideCache(file, context) !== undefined;
     if (listedFiles(context)?.some(isOwn) === false) return true;
   }
   const { accesses = [], failure } = await observeProcess(context, words, { env: ENV });

@@ -1,7 +1,7 @@
 // JavaScript and TypeScript, on Node.
 import type { Recipe } from '../recipe.js';
 import { SLASH_COMMENTS } from '../recipe.js';
-import { INSTALL, planNode } from './plan.js';
+import { INSTALL } from './advice.js';
 import { readNodeShebang, readTypeScriptShebang } from './shebang.js';
 
 export const node: Recipe = {
@@ -29,7 +29,7 @@ export const node: Recipe = {
   versions: async () => (await import('./versions.js')).versions,
   project: async (parsed, input) => (await import('./project.js')).nodeProject(parsed, input, false),
   snippet: async (snippet) => (await import('./snippets.js')).nodeSnippet(snippet),
-  plan: (parsed) => planNode(parsed, false),
+  plan: async (parsed) => (await import('./plan.js')).planNode(parsed, false),
 };
 
 export const typescript: Recipe = {
@@ -39,6 +39,6 @@ export const typescript: Recipe = {
   aliases: ['ts'],
   extensions: ['.ts', '.mts', '.cts', '.tsx'],
   readShebang: readTypeScriptShebang,
-  plan: (parsed) => planNode(parsed, true),
+  plan: async (parsed) => (await import('./plan.js')).planNode(parsed, true),
   project: async (parsed, input) => (await import('./project.js')).nodeProject(parsed, input, true),
 };

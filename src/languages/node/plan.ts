@@ -1,4 +1,5 @@
 // Node loads every module from its real path. A script that needs more than Node gets hooks, through `--require`.
+
 import path from 'node:path';
 import { BUILD_ID, PACKAGE_ROOT } from '../../model/package.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
@@ -9,11 +10,10 @@ import { testModeOf } from '../../model/settings.js';
 import { hasDependencies } from '../dependencies.js';
 import type { RecipePlan } from '../recipe.js';
 import { interpreterFlags, jobWithSource } from '../source.js';
+import { INSTALL } from './advice.js';
 import type { HooksStep } from './hooks-step.js';
 import { HOME, PRELOAD_FILE } from './runtime/program.js';
 import { isCommonJs } from './runtime/syntax.js';
-
-export const INSTALL = 'Node.js: https://nodejs.org';
 
 /** The extension that says how the script is read. */
 export function extensionFor({ script }: ParsedScript, isTypeScript: boolean): string {

@@ -9,11 +9,10 @@ import type { Options, ShebangOptions } from '../../model/settings.js';
 import type { Shebang } from '../../model/shebang.js';
 import { parseShebang } from '../../model/shebang.js';
 import { interpreterOptions } from './interpreter.js';
-import { runnerOptions } from './runner-shebang.js';
 
 const RUN: CommandSyntax = { path: ['run'], options: Object.values(RUN_OPTIONS), passesArguments: true };
 
-export function shebangOptions(script: Script, given: Options): ShebangOptions {
+export async function shebangOptions(script: Script, given: Options): Promise<ShebangOptions> {
   const shebang = script.snippet === undefined ? parseShebang(script.text) : undefined;
   if (!shebang) return {};
   const isOwn = shebang.name === 'polyrun';
@@ -25,7 +24,7 @@ export function shebangOptions(script: Script, given: Options): ShebangOptions {
   if (given.runner) return { env };
   try {
     const runner = runnerCalledBy(shebang);
-    if (runner) return { ...runnerOptions(runner, shebang), env };
+    if (runner) return { ...(await import('./runner-shebang.js')).runnerOptions(runner, shebang), env };
     return isOwn && !shebang.needsEnv ? { ...ownOptions(shebang), env } : { env };
   } catch (error) {
     if (!(error instanceof PolyrunError)) throw error;

@@ -1,0 +1,1 @@
+export const INSTALL = 'Node.js: https://nodejs.org';
