@@ -2,9 +2,10 @@
 import { errorAt } from '../model/errors.js';
 import { emptyManifest, type Manifest, type ManifestWarning } from '../model/manifest.js';
 import { pythonTokens } from '../util/python-tokens.js';
+import type { Table } from '../util/table.js';
 import { Excerpt } from './excerpt.js';
 import type { ManifestMatch } from './markers.js';
-import { anyTable, filledWord, listOf, record, withPositions } from './shape.js';
+import { anyTable, described, filledWord, listOf, record, type Shape, withPositions } from './shape.js';
 
 const OPENING = /^# \/\/\/ script[ \t]*$/;
 const CLOSING = /^# \/\/\/[ \t]*$/;
@@ -40,16 +41,32 @@ export function findPep723(lines: string[]): ManifestMatch<Manifest>[] {
       .slice(index + 1, last - 1)
       .map((text, at) => ({ text: text.slice(2), line: index + 2 + at, cut: 2 }));
     const end = last;
-    seen.push({ name: 'a PEP 723 block', position, last, read: () => read(new Excerpt(body, position), end) });
+    seen.push({
+      name: 'a PEP 723 block',
+      position,
+      last,
+      schema: keysOf([]).schema,
+      read: () => read(new Excerpt(body, position), end),
+    });
   }
   return seen;
+}
+
+function keysOf(
+  warnings: ManifestWarning[],
+): Shape<{ dependencies?: string[]; 'requires-python'?: string; tool?: Table }> {
+  const fields = {
+    dependencies: described("Packages, as requirements such as 'rich>=13'.", listOf(filledWord)),
+    'requires-python': described("The versions of Python that the script works with, such as '>=3.11'.", filledWord),
+    tool: described('A table of settings for each tool. polyrun obeys tool.uv.', anyTable),
+  };
+  return record(fields, warnings);
 }
 
 async function read(excerpt: Excerpt, last: number): Promise<Manifest> {
   const document = (await import('./toml.js')).readToml(excerpt);
   const warnings: ManifestWarning[] = [];
-  const shape = record({ dependencies: listOf(filledWord), 'requires-python': filledWord, tool: anyTable }, warnings);
-  const keys = await withPositions(document, () => shape.read(document.value, []));
+  const keys = await withPositions(document, () => keysOf(warnings).read(document.value, []));
   return {
     ...emptyManifest('pep-723'),
     lang: 'python',

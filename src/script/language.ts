@@ -3,6 +3,7 @@ import type { Recipe } from '../languages/recipe.js';
 import { LANGUAGE_NAMES, recipeForFile, recipeNamed } from '../languages/registry.js';
 import { errorAtKey, usageError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
+import type { ParsedScript } from '../model/parsed-script.js';
 import type { Script } from '../model/script.js';
 import { fileNamesOf } from '../model/script.js';
 import { suggest } from '../util/suggest.js';
@@ -22,6 +23,12 @@ export function chooseRecipe(script: Script, manifest: Manifest, lang: string | 
     `unknown language '${manifest.lang}'`,
     suggest(manifest.lang, LANGUAGE_NAMES, 'languages'),
   );
+}
+
+/** The language that a script is written in, also where no recipe builds it. */
+export function languageOf({ script, manifest, settings }: ParsedScript): Recipe | undefined {
+  const saved = manifest.scriptisto?.script_src ?? manifest.source;
+  return chooseRecipe(script, manifest, settings.lang) ?? recipeForFile(saved ?? '');
 }
 
 /** The recipe that the command line or the script's name picks, before its manifest is read. */

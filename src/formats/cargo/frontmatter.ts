@@ -43,7 +43,7 @@ export function findFrontmatter(lines: string[], language: keyof typeof OPENINGS
     written: { syntax: 'toml', prefix: '', lines: body, first: position.line, last },
     bareLines: { first: position.line, last },
   });
-  return [{ name: "Cargo's frontmatter", position, last, read }];
+  return [{ name: "Cargo's frontmatter", position, last, isBare: true, read }];
 }
 
 function openingFence(text: string, line: number): string {

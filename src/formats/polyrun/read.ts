@@ -54,6 +54,8 @@ export function findPolyrunBlock(lines: string[], from = 0): ManifestMatch<Manif
       name: 'a polyrun block',
       position: block.excerpt.opening,
       last: block.last,
+      isBare: block.prefix.trim() === '',
+      schema: polyrunKeys.schema,
       read: () => readBlock(block),
     }
   );

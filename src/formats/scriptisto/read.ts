@@ -8,6 +8,7 @@ import { Excerpt, type ExcerptLine } from '../excerpt.js';
 import { findMarker, type ManifestMatch } from '../markers.js';
 import {
   content,
+  described,
   filledWord,
   innerPath,
   listOf,
@@ -66,7 +67,10 @@ export function findScriptisto(lines: string[], isMeant: boolean): ManifestMatch
   const [first] = blocks;
   if (!first) return [];
   const last = first.opening.line + first.body.length + 1;
-  return [{ name: 'a scriptisto block', position: first.opening, last, read: () => read(blocks, first.opening) }];
+  const { schema } = keysOf([]);
+  return [
+    { name: 'a scriptisto block', position: first.opening, last, schema, read: () => read(blocks, first.opening) },
+  ];
 }
 
 /** scriptisto passes over unknown keys, so here they are warnings and not errors. */
@@ -76,20 +80,22 @@ function keysOf(warnings: ManifestWarning[]): Shape<Scriptisto> {
     if (/^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';
     throw errorAtKey(key, `'${key.at(-1)}' must be true or false`);
   });
+  const files = refine(listOf(file), (each, key) => {
+    enforceLimit('files', each.length, { key, onName: true });
+    return each;
+  });
+  const docker = record({ dockerfile: content, src_mount_dir: filledWord, extra_args: listOf(word) }, warnings);
   const fields = {
-    script_src: refine(filledWord, innerPath),
-    replace_shebang_with: content,
-    files: refine(listOf(file), (files, key) => {
-      enforceLimit('files', files.length, { key, onName: true });
-      return files;
-    }),
-    build_once_cmd: word,
-    build_cmd: word,
-    build_in_script_dir: truth,
-    target_bin: filledWord,
-    target_interpreter: word,
-    extra_src_paths: listOf(filledWord),
-    docker_build: record({ dockerfile: content, src_mount_dir: filledWord, extra_args: listOf(word) }, warnings),
+    script_src: described('The name under which the script is saved in its folder.', refine(filledWord, innerPath)),
+    replace_shebang_with: described('What the saved copy has in place of the shebang.', content),
+    files: described("More files to write, each with a 'path' and a 'content'.", files),
+    build_once_cmd: described('A shell command that is run again only when this block changes.', word),
+    build_cmd: described('The shell command that builds the script.', word),
+    build_in_script_dir: described("Runs 'build_cmd' in the folder that the script lies in.", truth),
+    target_bin: described('The file to run. Default: ./script.', filledWord),
+    target_interpreter: described("The command that is given 'target_bin'.", word),
+    extra_src_paths: described('More files and folders that the build reads.', listOf(filledWord)),
+    docker_build: described("Runs 'build_cmd' in a container.", docker),
   };
   return required(record(fields, warnings), 'script_src');
 }
