@@ -11,6 +11,7 @@ import type { Shebang } from '../model/shebang.js';
 import type { Snippet } from '../model/snippet.js';
 import type { Ecosystem } from './dependencies.js';
 import type { Spelling } from './spelling.js';
+import type { Tooling } from './tooling.js';
 import type { Versions } from './versions.js';
 
 export interface CommentSyntax {
@@ -128,5 +129,6 @@ export interface Recipe {
   snippet?(snippet: Snippet): Promise<string>;
   ecosystem?(): Promise<Ecosystem>;
   versions?(): Promise<Versions>;
+  tooling?(): Promise<Tooling>;
   project?(parsed: ParsedScript, input: ProjectInput): Promise<Project>;
 }

@@ -28,6 +28,7 @@ export const node: Recipe = {
   ecosystem: async () => (await import('./packages.js')).npm,
   versions: async () => (await import('./versions.js')).versions,
   project: async (parsed, input) => (await import('./project.js')).nodeProject(parsed, input, false),
+  tooling: async () => (await import('./tooling.js')).toolingFor(false),
   snippet: async (snippet) => (await import('./snippets.js')).nodeSnippet(snippet),
   plan: async (parsed) => (await import('./plan.js')).planNode(parsed, false),
 };
@@ -39,6 +40,7 @@ export const typescript: Recipe = {
   aliases: ['ts'],
   extensions: ['.ts', '.mts', '.cts', '.tsx'],
   readShebang: readTypeScriptShebang,
+  tooling: async () => (await import('./tooling.js')).toolingFor(true),
   plan: async (parsed) => (await import('./plan.js')).planNode(parsed, true),
   project: async (parsed, input) => (await import('./project.js')).nodeProject(parsed, input, true),
 };

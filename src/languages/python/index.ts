@@ -29,5 +29,6 @@ export const python: Recipe = {
   ecosystem: async () => (await import('./environment.js')).pypi,
   versions: async () => (await import('./versions.js')).versions,
   neighbours: async (parsed, input) => (await import('./imports.js')).pythonImports(parsed, input).files,
+  tooling: async () => (await import('./tooling.js')).tooling,
   project: async (parsed, found) => (await import('./project.js')).pythonProject(parsed, found),
 };

@@ -15,6 +15,7 @@ function shell(name: string, aliases: string[], programs: string[]): Recipe {
       programs.includes(named)
         ? { interpreter: { program, flags: words.filter((word) => !/^--?$/.test(word)) } }
         : undefined,
+    tooling: async () => (await import('./tooling.js')).toolingFor(name),
     plan(parsed) {
       const program = parsed.settings.interpreter?.program ?? name;
       const source = parsed.savedAs ?? 'polyrun-main.sh';
