@@ -118,6 +118,7 @@ function recipeFor(dialect: Dialect): Recipe {
       'pc-files': async () => (await import('./pc-files.js')).notePcFiles,
     },
     ecosystem: async () => pkgConfig,
+    tooling: async () => (await import('./tooling.js')).toolingFor(dialect),
     project: async (parsed, input) => (await import('./project.js')).cProject(parsed, input, dialect),
     plan: (parsed) => plan(dialect, parsed),
   };

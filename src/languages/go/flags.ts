@@ -29,3 +29,8 @@ export function optionValues(option: string, words: string[]): string[] {
     word.startsWith(option) ? word.slice(option.length).replace(/^=/, '') || (words[index + 1] ?? []) : [],
   );
 }
+
+/** Of a manifest's flags, all that tools other than the compiler are given. Others could name a program to run. */
+export function tagsOf(flags: string[]): string[] {
+  return flagValues('tags', flags).map((tags) => `-tags=${tags}`);
+}

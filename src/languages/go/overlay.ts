@@ -21,7 +21,7 @@ export interface GoSource {
 }
 
 /** Go refuses other names, or gives them a meaning (`_x.go`, `x_test.go`). */
-const PLAIN_NAME = /^[\p{L}\d][\p{L}\w .+-]*(?<!_test)\.go$/u;
+export const PLAIN_NAME = /^[\p{L}\d][\p{L}\w .+-]*(?<!_test)\.go$/u;
 /** These separate the paths that Go has its compiler rewrite. */
 const SEPARATOR = /;|=>/;
 

@@ -23,6 +23,7 @@ export const java: Recipe = {
   readShebang: readJavaShebang,
   ecosystem: async () => (await import('./maven.js')).maven,
   versions: async () => (await import('./versions.js')).versions,
+  tooling: async () => (await import('./tooling.js')).tooling,
   project: async (parsed, input) => (await import('./project.js')).javaProject(parsed, input),
   plan: async (parsed) => (await import('./plan.js')).planJava(parsed),
 };
