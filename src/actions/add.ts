@@ -1,10 +1,11 @@
 // What `add` and `remove` do. Nothing is written unless the new list resolves.
 import { lockPathOf } from '../languages/lock-file.js';
+import type { Script } from '../model/script.js';
 import type { Options } from '../model/settings.js';
 import { readScript } from '../script/find.js';
 import { statOf } from '../util/files.js';
 import { entriesFor, readSpec, withFeatures, withPackage } from './dependencies/adding.js';
-import { type Entry, type List, listOf } from './dependencies/list.js';
+import { type Entry, type List, listOf, textOf } from './dependencies/list.js';
 import { newestFor, withVersion } from './dependencies/newest.js';
 import { entriesNamed, withoutPackage } from './dependencies/removing.js';
 import { save } from './dependencies/save.js';
@@ -24,14 +25,23 @@ export async function addDependencies(word: string, words: string[], given: Opti
   const { features = [], ...options } = given;
   const original = await listOf(readScript(word), options);
   const specs = withFeatures(original, words, features);
-  let list = original;
-  for (const spec of specs) list = await withPackage(list, spec);
-  const written = await withVersions(list, unversioned(original, list, specs));
+  const written = await withPackages(original, specs);
   await save(original.script, written, { locked: 'lock', unlocked: 'cached' });
   return specs.map((spec) => ({
     before: textsOf(entriesFor(original, spec)),
     after: textsOf(entriesFor(written, spec)),
   }));
+}
+
+async function withPackages(original: List, specs: string[]): Promise<List> {
+  let list = original;
+  for (const spec of specs) list = await withPackage(list, spec);
+  return withVersions(list, unversioned(original, list, specs));
+}
+
+/** For an editor, which has the text and saves it. */
+export async function textWithDependency(script: Script, spec: string, options: Options): Promise<string> {
+  return textOf(await withPackages(await listOf(script, options), [spec]));
 }
 
 /** The entries that are new and were given no version, or were given `latest`. */

@@ -12,3 +12,6 @@ export function toolchainOf({ commands, alsoNeeds }: Recipe): string | undefined
   if (alsoNeeds && !findOnPath(alsoNeeds)) return undefined;
   return commands.map((command) => findOnPath(command)).find(Boolean);
 }
+
+/** Those that `polyrun lsp` has a server for. */
+export const SERVED_LANGUAGES: string[] = ['c', 'cpp', 'go', 'java', 'javascript', 'python', 'rust', 'typescript'];

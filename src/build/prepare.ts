@@ -77,6 +77,11 @@ export async function prepareStage(request: BuildRequest, stage: Stage, isAfresh
   }
 }
 
+/** Undefined unless the cache has it. Looking runs no program. */
+export async function findStage(request: BuildRequest, stage: Stage): Promise<Entry | undefined> {
+  return (await new KeyedJob(request, stage.job, {}, stage.name).find())?.entry;
+}
+
 function lockConditions({ lock }: Stage): Condition[] {
   if (!lock) return [];
   return [lock.bytes ? { kind: 'bytes', path: lock.file, bytes: lock.bytes } : { kind: 'absent', path: lock.file }];

@@ -8,6 +8,7 @@ import { BUCKETS, type Entry, unseal } from './entry.js';
 import { removeDeadLocks } from './folder-lock.js';
 import { entriesInUse, withNeeds } from './in-use.js';
 import type { EntryInfo } from './inventory.js';
+import { heldEntries } from './lasting.js';
 import { type Release, tryLock } from './lock.js';
 import { forgetBuilds } from './recent-builds.js';
 import { lastUseFilesIn } from './record.js';
@@ -29,7 +30,7 @@ export async function removeEntries(store: Store, items: EntryInfo[], force = fa
   const byKey = new Map<string, EntryInfo[]>();
   for (const item of items) byKey.set(path.dirname(item.entry), [...(byKey.get(path.dirname(item.entry)) ?? []), item]);
   const keys = [...byKey.keys()];
-  const building: Entry[] = [];
+  const building: Entry[] = await heldEntries(store);
   // Builds come before what they need, so that a build under way protects its stages.
   keys.sort((a, b) => Number(b.includes('/builds/', store.length)) - Number(a.includes('/builds/', store.length)));
   for (let start = 0; start < keys.length; start += KEYS_AT_ONCE) {
