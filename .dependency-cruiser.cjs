@@ -2,7 +2,8 @@
 
 /** What each folder of src/ may import, beside itself and the ground: model/ and util/. */
 const LAYERS = {
-  cli: ['actions/', 'shims/'],
+  cli: ['actions/', 'shims/', 'lsp/'],
+  lsp: ['actions/', 'script/'],
   shims: ['actions/', 'script/'],
   actions: ['script/', 'formats/', 'languages/', 'build/', 'cache/', 'launcher/'],
   script: ['formats/', 'languages/'],

@@ -10,12 +10,15 @@ import { CacheGetCommand } from './cache/get.js';
 import { CacheInfoCommand } from './cache/info.js';
 import { CacheLsCommand } from './cache/ls.js';
 import { CachePruneCommand } from './cache/prune.js';
+import { CheckCommand } from './check.js';
 import { CompletionsCommand } from './completions.js';
 import { DoctorCommand } from './doctor.js';
 import { EjectCommand } from './eject.js';
 import { EvalCommand } from './eval.js';
 import { ExplainCommand } from './explain.js';
+import { FmtCommand } from './fmt.js';
 import { LockCommand } from './lock.js';
+import { LspCommand } from './lsp.js';
 import { NewCommand } from './new.js';
 import { OutdatedCommand } from './outdated.js';
 import { RemoveCommand } from './remove.js';
@@ -47,6 +50,8 @@ export const COMMANDS: (CommandClass<Context> & CommandStatics)[] = [
   EvalCommand,
   TestCommand,
   BenchCommand,
+  CheckCommand,
+  FmtCommand,
   AddCommand,
   RemoveCommand,
   LockCommand,
@@ -72,6 +77,7 @@ export const COMMANDS: (CommandClass<Context> & CommandStatics)[] = [
   SectionRmCommand,
   ShimInstallCommand,
   ShimRemoveCommand,
+  LspCommand,
   DoctorCommand,
   CompletionsCommand,
 ];
