@@ -1,0 +1,187 @@
+// Each language through its real server.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'vitest';
+import { lineOf, SAMPLES, writeSample } from '../support/samples';
+import { SHEBANG, test, withBlock } from '../support/sandbox';
+import { applyEdits, Client } from './client';
+
+function needServer(box, { server, optionalServer }) {
+  if (server) box.need(server);
+  // rustup leaves a stub for a component that is not installed.
+  const isThere = (name) =>
+    box.run(['sh', '-c', name === 'jdtls' ? 'command -v "$0"' : '"$0" --version', name]).status === 0;
+  if (optionalServer) box.context.skip(!isThere(optionalServer), `needs ${optionalServer}`);
+}
+
+test.for(Object.keys(SAMPLES))('%s: through a link, with no extension and with CRLF', async (language, { box }) => {
+  const sample = SAMPLES[language];
+  const { fromNeighbour = 'greeting' } = sample;
+  needServer(box, sample);
+  const header = writeSample(box, sample, 'tool', sample.script.replaceAll('\n', '\r\n'));
+  const name = '../bin/linked';
+  fs.symlinkSync(box.path('tool'), box.path(name));
+  const client = await Client.start(box, language);
+  client.open(name);
+
+  const neighbour = box.path(Object.keys(sample.neighbours)[0]);
+  await client.until(async () => (await client.definition(name, fromNeighbour)) === neighbour);
+  const inPackage = await client.definition(name, sample.fromPackage);
+  expect([inPackage, fs.existsSync(inPackage)]).toEqual([expect.stringMatching(sample.packageFile), true]);
+  expect(JSON.stringify(await client.askAt('hover', name, fromNeighbour))).toContain(fromNeighbour);
+  await client.sees(name).toEqual([]);
+  expect(client.seen).toEqual([]);
+
+  client.replace(name, sample.sound, sample.mistake);
+  await client
+    .sees(name, (all) => [...new Set(all.map(({ range }) => range.start.line))])
+    .toEqual([lineOf(sample.script, sample.sound)]);
+  client.replace(name, sample.mistake, sample.sound);
+  await client.sees(name).toEqual([]);
+
+  const formatted = await client.format(name);
+  expect(formatted.slice(0, header.length)).toBe(header);
+  expect(formatted).toContain(sample.formatted);
+  expect(formatted).not.toMatch(/[^\r]\n/);
+  expect([await client.end(), client.messages]).toEqual([0, []]);
+  expect(box.list()).toEqual(['tool', ...Object.keys(sample.neighbours).map((file) => file.split('/')[0])].sort());
+});
+
+/** A name that needs an import, typed at the end of a script that has none. */
+const IMPORTS = {
+  python: { name: 'a.py', code: 'Fraction', label: 'Fraction', line: 'from fractions import Fraction', prefix: '# ' },
+  typescript: {
+    name: 'a.ts',
+    code: 'readFileSync',
+    label: 'readFileSync',
+    line: /import \{ readFileSync \} from/,
+    prefix: '// ',
+  },
+  c: {
+    name: 'a.c',
+    code: 'int main(void) { puts("");',
+    label: 'puts',
+    line: '#include <stdio.h>',
+    prefix: '// ',
+    isAction: true,
+  },
+};
+
+test.for(Object.keys(IMPORTS))('%s: an automatic import goes below the header', async (language, { box }) => {
+  const { name, code, label, line, prefix, isAction } = IMPORTS[language];
+  needServer(box, SAMPLES[language]);
+  const header = withBlock(prefix, `lang: ${language}`).slice(0, -1).replace('\n', '\n\n');
+  box.write(name, header + code + (isAction ? ' }\n' : ''));
+  const client = await Client.start(box, language);
+  client.open(name);
+  const edits = await client.until(async () => {
+    if (isAction) {
+      const { edit } = (await client.actionsAt(name, label)).find(({ title }) => title.includes('stdio.h'));
+      return edit.changes?.[client.uri(name)] ?? edit.documentChanges[0].edits;
+    }
+    const answer = await client.ask('completion', name, { position: client.positionOf(name, code, true) });
+    const item = (answer.items ?? answer).find((each) => each.label === label);
+    return (await client.connection.sendRequest('completionItem/resolve', item)).additionalTextEdits;
+  });
+  const text = applyEdits(client.text(name), edits);
+  expect(text.slice(0, header.length)).toBe(header);
+  expect(text.slice(header.length)).toMatch(line);
+});
+
+test.for(['python', 'typescript', 'go'])(
+  '%s: a rename reaches the neighbour, and a missing package is added',
+  async (language, { box }) => {
+    const sample = SAMPLES[language];
+    const { name, fromNeighbour = 'greeting' } = sample;
+    const [, spec] = /(?:\["?|- )([\w./-]+)/.exec(sample.script);
+    const header = writeSample(box, sample);
+    const client = await Client.start(box, language);
+    box.write(name, SHEBANG + sample.script.slice(header.length).replace('"polyrun-script/helper"', '"m/helper"'));
+    if (language === 'go') box.write('go.mod', 'module m\n\ngo 1.22\n');
+    client.open(name);
+    await client.definition(name, fromNeighbour);
+    if (language !== 'typescript') {
+      const edit = await client.until(() => client.askAt('rename', name, fromNeighbour, { newName: 'Salute' }));
+      client.apply(edit);
+      expect(box.read(Object.keys(sample.neighbours)[0])).toContain('Salute');
+      expect(client.text(name)).toContain('Salute()');
+    }
+
+    const imported = language === 'python' ? 'import tomli_w' : `"${spec}"`;
+    const action = await client.until(async () =>
+      (await client.actionsAt(name, imported)).find(
+        ({ title }) => title.startsWith('Add ') && title.includes('dependencies'),
+      ),
+    );
+    await client.execute(action);
+    expect(client.text(name)).toMatch(/^#!.*\n(\/\/ --- polyrun|# \/\/\/ script)\n/);
+    if (language === 'go') client.replace(name, '"m/helper"', '"polyrun-script/helper"');
+    client.save(name);
+    expect(await client.definition(name, sample.fromPackage)).toMatch(sample.packageFile);
+    await client.sees(name).toEqual([]);
+    expect(client.questions).toEqual([]);
+    expect(box.polyrun(name)).toContain('hi');
+  },
+);
+
+test('Go: scripts in one folder do not clash, and one may embed its neighbour', async ({ box }) => {
+  box.need('go');
+  const code =
+    'package main\n\nimport _ "embed"\n\n//go:embed words.txt\nvar words string\n\nfunc main() { println(words) }\n';
+  box.write('words.txt', 'hi');
+  box.write('a.go', SHEBANG + code);
+  box.write('b.go', withBlock('// ', 'files: {more.go: "package main"}', code));
+  const client = await Client.start(box, 'go');
+  for (const name of ['a.go', 'b.go']) {
+    client.open(name);
+    client.replace(name, 'println(words)', 'println(words, missing)');
+    await client.sees(name, (all) => all?.map(({ message }) => message)).toEqual(['undefined: missing']);
+  }
+});
+
+test('Rust: a script without main, and its findings on saving', async ({ box }) => {
+  needServer(box, SAMPLES.rust);
+  const header = '#!/usr/bin/env rust-script\n//! ```cargo\n//! [dependencies]\n//! itoa = "1"\n//! ```\n';
+  box.write('a.rs', `${header}let text =   "one\n    two";\nprintln!("{text}{}", itoa::Buffer::new().format(1));\n`);
+  const client = await Client.start(box, 'rust');
+  client.open('a.rs');
+  expect(await client.definition('a.rs', 'Buffer')).toMatch(SAMPLES.rust.packageFile);
+  expect(await client.format('a.rs')).toBe(box.read('a.rs').replace('=   ', '= '));
+  expect(client.seen).toEqual([]);
+  client.replace('a.rs', 'itoa::Buffer', 'hex::Buffer');
+  client.save('a.rs');
+  await client.until(async () =>
+    (await client.actionsAt('a.rs', 'hex')).find(({ title }) => title.startsWith('Add hex')),
+  );
+});
+
+test('an ordinary file passes through, and a script sees its unsaved text', async ({ box }) => {
+  const sample = SAMPLES.python;
+  writeSample(box, sample);
+  const client = await Client.start(box, 'python', {
+    settings: {
+      'python.analysis': { typeCheckingMode: 'strict' },
+      python: { analysis: { typeCheckingMode: 'strict' } },
+    },
+  });
+  box.write('sub/plain.py', 'def unknown(a):\n    return a\n');
+  client.open('sub/plain.py');
+  await client.sees('sub/plain.py', (all) => all?.map(({ code }) => code)).toContain('reportMissingParameterType');
+  client.open(sample.name);
+  client.open('helper.py');
+  client.replace('helper.py', 'greeting()', 'greeting(name: str)');
+  await client.sees(sample.name).toContain(lineOf(sample.script, sample.sound));
+  expect(path.basename(await client.definition(sample.name, 'greeting'))).toBe('helper.py');
+});
+
+test('each section of a tag-line file has the server of its language', async ({ box }) => {
+  box.need('python3', 'clangd');
+  const text = `${SHEBANG}\n### py polyrun\nimport os\nprint(os.missing)\n\n### c polyrun\nint main(void) { return absent; }\n`;
+  box.write('jobs', text);
+  const client = await Client.start(box, 'python');
+  client.open('jobs');
+  await client.sees('jobs').toEqual([lineOf(text, 'os.missing'), lineOf(text, 'absent')]);
+  expect(JSON.stringify(await client.askAt('hover', 'jobs', 'main'))).toContain('main');
+  client.replace('jobs', 'print(', 'print(   ');
+  expect(await client.format('jobs')).toBe(text);
+});
