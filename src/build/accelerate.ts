@@ -1,4 +1,6 @@
 // When a build may use or make an accelerator.
+import fs from 'node:fs';
+import path from 'node:path';
 import { Accelerator } from '../cache/accelerator.js';
 import { noteBuild } from '../cache/recent-builds.js';
 import { isForced } from '../model/settings.js';
@@ -25,7 +27,8 @@ export function isBeingEdited(request: BuildRequest): boolean {
 
 /** Undefined if the build is to do without. See `Accelerator` for the arguments. */
 export function acceleratorFor(request: BuildRequest, name: string, madeWith: unknown): Accelerator | undefined {
-  if (isForced(request.settings)) return undefined;
+  // Who asks for the tools' own output would see an attempt that is then dropped.
+  if (isForced(request.settings) || request.settings.showsOutput) return undefined;
   const accelerator = new Accelerator(request.store, name, JSON.stringify(madeWith), request.script.path);
   return accelerator.isRejected() ? undefined : accelerator;
 }
@@ -47,15 +50,23 @@ export async function makeAccelerator(
   }
 }
 
-/** Runs a command whose output and failure are none of the user's concern. Says whether it succeeded. */
+/** Runs a command whose output and failure are none of the user's concern. Returns its output if it succeeded. */
 export async function runQuietly(
   { env, progress }: JobContext,
   words: string[],
   cwd: string,
   variables: NodeJS.ProcessEnv = {},
-): Promise<boolean> {
+): Promise<string | undefined> {
   const [program = '', ...args] = words;
   progress.note(`$ ${quoteAll(words)}`);
-  const { status } = await runChild(program, args, { cwd, env: { ...env, ...variables, PWD: cwd }, stdio: 'ignore' });
-  return status === 0;
+  const file = path.join(cwd, 'output');
+  const log = fs.openSync(file, 'w');
+  try {
+    const environment = { ...env, ...variables, PWD: cwd };
+    const { status } = await runChild(program, args, { cwd, env: environment, stdio: ['ignore', log, log] });
+    return status === 0 ? fs.readFileSync(file, 'utf8') : undefined;
+  } finally {
+    fs.closeSync(log);
+    fs.rmSync(file, { force: true });
+  }
 }

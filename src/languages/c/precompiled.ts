@@ -13,17 +13,17 @@ import {
 } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
 import { parseDepfile } from '../../util/depfile.js';
-import { namesIn, readText, realPathOf } from '../../util/files.js';
-import { type Stamps, stampAt, stampsOf } from '../../util/stamp.js';
+import { beside, namesIn, readText, realPathOf } from '../../util/files.js';
+import { type Stamps, stampAt, stampsHold, stampsOf } from '../../util/stamp.js';
 import { withoutLinkerFlags } from './arguments.js';
 import type { Compilation } from './compilation.js';
 import { leadingIncludes } from './leading-includes.js';
+import { searchPathIn } from './preprocessed.js';
 
 const HEADER = 'polyrun-leading.h';
 /** Flags that neither name a file nor change where headers are sought. */
 const HARMLESS_FLAG =
   /^-(O\w*|std=\S+|[DU]\w+(=.*)?|W(?![pa],)\S+|w|pedantic(-errors)?|pthread|m[\w.=-]+|l[\w.+-]+|static\S*|s|f(no-)?(exceptions|rtti|fast-math|unroll-loops|permissive|coroutines|concepts|openmp|strict-aliasing|wrapv|PI[CE]|pi[ce]))$/;
-const TROUBLE = /polyrun-leading|\bPCH\b|precompiled|internal compiler error|signal/;
 
 /** `extra` are further words for the compiler, and `known` the files that it lists and does not open. */
 export type Compile = (extra: string[], known: string[]) => Promise<void>;
@@ -46,17 +46,18 @@ export async function withPrecompiledHeader(whole: Compilation, context: JobCont
     // Beside the build and not before it, so that a second core hides the cost.
     return compile([], []).finally(() => making);
   }
-  const headers = Object.keys(found.sources);
+  const headers = Object.keys(found.sources).filter((file) => !file.endsWith('/'));
   if (isShadowed(headers, context)) return compile([], []);
   const header = path.join(accelerator.folder, HEADER);
   try {
     await withSource(rest, context, () => compile(['-include', header], [...headers, ...Object.keys(found.own)]));
+    // No lock is held, so a build of another version may have put its own header there.
+    if (stampsHold(found.own)) return;
   } catch (error) {
+    // The messages must come from the real source: they quote its includes, and say where to add one.
     if (!(error instanceof PolyrunError)) throw error;
-    const { status, output } = error.details;
-    if (status && output !== undefined && !TROUBLE.test(output)) throw error;
-    await compile([], []);
   }
+  await compile([], []);
 }
 
 function sourceOf({ work, job }: JobContext): string {
@@ -72,12 +73,32 @@ async function precompile(
   const header = path.join(folder, HEADER);
   fs.writeFileSync(header, names.map((name) => `#include <${name}>\n`).join(''));
   const command = [...words, '-MD', '-MF', 'headers', '-x', 'c++-header', header, '-o', `${header}.gch`];
-  if (!(await runQuietly(context, command, folder))) return undefined;
+  // What a header has to say, such as that it is deprecated, would be lost to later builds.
+  if ((await runQuietly(context, command, folder)) !== '') return undefined;
   const listed = parseDepfile(readText(path.join(folder, 'headers')) ?? '')?.files.filter((file) => file !== header);
-  const stamps = stampsOf(listed ?? []);
+  const searched = await searchedFolders(words, listed ?? [], folder, context);
+  if (!listed || !searched) return undefined;
+  const stamps = stampsOf([...listed, ...searched]);
   const isUnfit = (file: string): boolean =>
     !path.isAbsolute(file) || isUserFile(realPathOf(file) ?? file, context) || changedSince(file, context.startNs);
-  return !listed || listed.some(isUnfit) ? undefined : stamps;
+  const isDisturbed = searched.some((each) => stamps[each] !== null && changedSince(each, context.startNs));
+  return isDisturbed || listed.some(isUnfit) ? undefined : stamps;
+}
+
+/** Where a newly installed header would hide one of `headers`, or be found by `__has_include`. Each ends in a slash. */
+async function searchedFolders(
+  words: string[],
+  headers: string[],
+  cwd: string,
+  context: JobContext,
+): Promise<string[] | undefined> {
+  const answer = await runQuietly(context, [...words, '-E', '-v', '-x', 'c++', '/dev/null'], cwd, { LC_ALL: 'C' });
+  const search = searchPathIn(answer ?? '');
+  if (!search) return undefined;
+  const roots = [...search.quoted, ...search.angled, ...search.missing].map((root) => beside(cwd, root));
+  const below = (root: string): string[] => headers.map((header) => path.relative(root, path.dirname(header)));
+  const inner = new Set(['', ...roots.flatMap(below).filter((name) => !name.startsWith('..'))]);
+  return roots.flatMap((root) => [...inner].map((name) => `${root}/${name && `${name}/`}`));
 }
 
 /** A system header's `#include "name"` also searches the script's folder. */

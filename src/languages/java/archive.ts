@@ -59,7 +59,7 @@ export async function dumpArchive(
   const java = context.places[Place.tool('java')] as string;
   const words = [java, '-Xshare:dump', '-XX:SharedClassListFile=list', '-XX:SharedArchiveFile=new', ...options];
   const unset = Object.fromEntries(JVM_VARIABLES.map((name) => [name, undefined]));
-  if (!(await runQuietly(context, words, folder, unset))) return false;
+  if ((await runQuietly(context, words, folder, unset)) === undefined) return false;
   fs.rmSync(path.join(folder, 'list'));
   // A JVM that is starting must never map half of it.
   fs.renameSync(path.join(folder, 'new'), path.join(folder, ARCHIVE));
