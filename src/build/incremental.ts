@@ -4,9 +4,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Accelerator } from '../cache/accelerator.js';
 import { type Entry, entryFile } from '../cache/entry.js';
+import { changedSince } from '../cache/file-state.js';
 import { PolyrunError } from '../model/errors.js';
 import { Place, PROGRAM } from '../model/plan.js';
-import { attempt, readText, realPathOf, removeTree } from '../util/files.js';
+import { attempt, namesIn, readText, realPathOf, removeTree, uniqueName } from '../util/files.js';
 import { stampAt } from '../util/stamp.js';
 import { acceleratorFor, isBeingEdited, scriptName } from './accelerate.js';
 import { type JobContext, ObservingFailed } from './context.js';
@@ -21,25 +22,36 @@ export async function runIncrementally(context: JobContext, runAt: RunAt): Promi
   if (!accelerator || !(isEdited || fs.existsSync(accelerator.entry))) return undefined;
   const release = await accelerator.tryLock();
   if (!release) return undefined;
-  const site = path.join(accelerator.entry, 'site') as Entry;
   try {
-    if (!(accelerator.find() || (isEdited && accelerator.clear()))) return undefined;
-    return await runIn(site, accelerator, context, runAt);
+    const name = keptName(accelerator) ?? (isEdited && accelerator.clear() ? uniqueName() : undefined);
+    return name === undefined ? undefined : await runIn(name, accelerator, context, runAt);
   } finally {
-    attempt(() => removeTree(site));
     release();
   }
 }
 
+/**
+ * The kept work and its site have one name. A site that is still there is that of a build which was killed, and whose
+ * compiler may yet write into it, so that name is given up.
+ */
+function keptName(accelerator: Accelerator): string | undefined {
+  const [name] = accelerator.find() ? namesIn(accelerator.folder) : [];
+  return name === undefined || fs.existsSync(path.join(accelerator.entry, name)) ? undefined : name;
+}
+
 async function runIn(
-  site: Entry,
+  name: string,
   accelerator: Accelerator,
   context: JobContext,
   runAt: RunAt,
 ): Promise<JobContext | undefined> {
-  const incremental = { folder: accelerator.folder, isTrusted: true };
+  const site = path.join(accelerator.entry, name) as Entry;
+  const incremental = { folder: path.join(accelerator.folder, name), isTrusted: true };
+  const keep = (): void => {
+    attempt(() => dropUnused(incremental.folder, context));
+    accelerator.seal();
+  };
   try {
-    removeTree(site);
     fs.mkdirSync(site);
     const done = await runAt(site, incremental);
     if (!incremental.isTrusted || knowsItsPlace(done)) {
@@ -47,7 +59,7 @@ async function runIn(
       return undefined;
     }
     fs.renameSync(done.work, context.work);
-    accelerator.seal();
+    keep();
     return done;
   } catch (error) {
     if (error instanceof ObservingFailed) throw error;
@@ -55,9 +67,18 @@ async function runIn(
       accelerator.clear();
       return undefined;
     }
-    accelerator.seal();
+    keep();
     throw error;
+  } finally {
+    attempt(() => removeTree(site));
   }
+}
+
+/** The compiler starts another folder whenever the package's version or dependencies change, and removes none. */
+function dropUnused(folder: string, { startNs }: JobContext): void {
+  const all = namesIn(folder).map((name) => path.join(folder, name));
+  const unused = all.filter((each) => !changedSince(each, startNs));
+  if (unused.length < all.length) for (const each of unused) removeTree(each);
 }
 
 /** Whether the program was told where it was compiled. */
