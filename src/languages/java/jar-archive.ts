@@ -30,8 +30,7 @@ export async function archiveJars(folder: string, compiling: Promise<void>, cont
   // An archive needs its jars first on the class path, where they must not hide a file of the script's.
   const names = readText(path.join(accelerator.folder, NAMES))?.split('\0');
   const own = new Set(fs.readdirSync(path.join(context.work, CLASSES), { recursive: true, encoding: 'utf8' }));
-  const isOwn = (name: string): boolean => own.has(name.replace(/^META-INF\/versions\/\d+\//, ''));
-  if (names && !names.some(isOwn) && !asksForClassPath([...own], context)) context.runAccelerator = accelerator;
+  if (names && !seesOrder(names, own, context)) context.runAccelerator = accelerator;
 }
 
 async function dumpJars(jdk: Jdk, jars: string[], folder: string, context: JobContext): Promise<Stamps | undefined> {
@@ -62,8 +61,16 @@ function namesInJars(jars: string[]): string[] | undefined {
   }
 }
 
-/** Such a script could see that the order has changed. */
-function asksForClassPath(own: string[], { work }: JobContext): boolean {
-  const classes = own.filter((name) => name.endsWith('.class'));
-  return classes.some((name) => fs.readFileSync(path.join(work, CLASSES, name)).includes('java.class.path'));
+/** Whether the script could tell that the jars, which hold `names`, come before its `own` files and folders. */
+function seesOrder(names: string[], own: Set<string>, { work }: JobContext): boolean {
+  const served = names.map((name) => name.replace(/^META-INF\/versions\/\d+\//, ''));
+  if (served.some((name) => own.has(name))) return true;
+  // A folder is a resource too, and a jar for several releases answers even for the root.
+  const sharesFolder = served.some((name) => name === '' || own.has(name.replace(/\/$/, '')));
+  const questions = ['java.class.path', 'getClassPath', ...(sharesFolder ? ['getResource', 'getSystemResource'] : [])];
+  const classes = [...own].filter((name) => name.endsWith('.class'));
+  return classes.some((name) => {
+    const code = fs.readFileSync(path.join(work, CLASSES, name));
+    return questions.some((question) => code.includes(question));
+  });
 }
