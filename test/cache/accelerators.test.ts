@@ -78,9 +78,9 @@ test.for(['C++', 'rustc'])(
   (name, { box }) => {
     const kind = KINDS[name];
     startEditing(box, kind);
-    const empty = { env: { POLYRUN_CACHE_DIR: box.path('../empty') } };
-    // The second is reported inside a header, with the line that included it.
-    for (const mistake of ['missing', '1, 2']) {
+    // The second is reported inside a header, with the line that included it. The third says where to add an include.
+    for (const mistake of ['missing', '1, 2', 'std::vector<int>()']) {
+      const empty = { env: { POLYRUN_CACHE_DIR: box.path(`../empty${edits++}`) } };
       box.write(kind.name, kind.script(mistake));
       expect(box.fails(125, ['polyrun', kind.name])).toBe(box.fails(125, ['polyrun', kind.name], empty));
     }
@@ -103,6 +103,47 @@ test('many edits leave no more than a few', ({ box }) => {
 });
 
 describe('Rust', () => {
+  test('the compiler of a build that was killed cannot put its program in the next', async ({ box }) => {
+    box.need('rustc');
+    const gate = box.gate();
+    const program = '"$POLYRUN_BUILD_DIR/script"';
+    const wrapper = `#!/bin/sh
+'${box.sh('command -v rustc')}' "$@" || exit
+case "$ROLE $*" in
+  late*-Cincremental*)
+    cp ${program} ${box.root}/old; kill -9 $PPID; ${gate.command}
+    cp ${box.root}/old ${program}; echo > ${box.root}/arrive ;;
+  next*-Cincremental*) : > ${box.root}/leave; cat ${box.root}/arrive ;;
+esac
+`;
+    box.write(`${box.bin}/rustc`, wrapper);
+    startEditing(box, KINDS.rustc);
+    box.write('a.rs', rust('"old"'));
+    const killed = box.start(['polyrun', 'a.rs'], { env: { ROLE: 'late' } });
+    await gate.reached();
+    await killed.done;
+    box.write('a.rs', rust('"new"'));
+    expect(box.run(['polyrun', 'a.rs'], { env: { ROLE: 'next' }, timeout: 60_000 }).stdout).toBe('new\n');
+  });
+
+  test("the state of the package's earlier versions is dropped", ({ box }) => {
+    box.need('cargo');
+    const sizes = [1, 2, 3, 4].map((version) => {
+      const head = CARGO.replace('\n', `\n//! [package]\n//! version = "0.${version}.0"\n`);
+      edit(box, { name: 'a.rs', script: (text) => rust(text, head) });
+      return box.entries('accelerator')[0]?.size;
+    });
+    expect(sizes[3]).toBeLessThan(1.5 * sizes[1]);
+  });
+
+  test("who asks for the compiler's output sees one attempt", ({ box }) => {
+    startEditing(box, KINDS.rustc);
+    box.write('a.rs', rust('unsafe { absent() }', 'extern "C" { fn absent() -> i32; }'));
+    box.shims('rust-script');
+    for (let count = 0; count < 2; count++)
+      expect(box.run(['rust-script', '--cargo-output', 'a.rs']).stderr.match(/^error: linking/gm)).toHaveLength(1);
+  });
+
   test('a build does not wait for one that has the accelerator', async ({ box }) => {
     box.need('rustc');
     const gate = box.gate();
@@ -169,6 +210,52 @@ describe('C++', () => {
     },
   );
 
+  test('a header that warns does so in every build', ({ box }) => {
+    box.need('c++');
+    box.context.skip(process.platform !== 'linux', 'needs libstdc++');
+    const kind = { name: 'a.cpp', script: (text) => cpp(text, '#include <strstream>') };
+    for (let count = 0; count < 3; count++) expect(edit(box, kind)).toMatch(/deprecated/);
+  });
+
+  describe('with a toolchain that has folders of its own', () => {
+    /** Where nothing is an input, as under /usr. `before` is a command that precedes each compilation. */
+    function install(box, before = '') {
+      box.need('c++');
+      const home = box.path('../toolchain');
+      box.env.SDKMAN_DIR = home;
+      box.env.CXX = `${home}/c++`;
+      const real = box.sh('command -v c++');
+      box.write(
+        box.env.CXX,
+        `#!/bin/sh\n${before}\nexec '${real}' -isystem ${home}/first -isystem ${home}/second "$@"\n`,
+      );
+      box.write(`${home}/first/lib/other.h`, '');
+      for (const name of ['one', 'two']) box.write(`${home}/second/lib/${name}.h`, `#define NAME "${name}"\n`);
+      startEditing(box, { ...KINDS['C++'], script: (text) => cpp(text, '#include <lib/one.h>') });
+      box.write('a.cpp', cpp('NAME', '#include <lib/one.h>'));
+      return home;
+    }
+
+    test('a header that is installed earlier in the search is found', ({ box }) => {
+      const home = install(box);
+      expect(box.run(['polyrun', '--verbose', 'a.cpp']).stderr).toMatch(KINDS['C++'].sign);
+      box.write(`${home}/first/lib/one.h`, '#define NAME "installed"\n');
+      box.write('a.cpp', cpp('(NAME)', '#include <lib/one.h>'));
+      expect(box.polyrun('a.cpp')).toBe('installed');
+    });
+
+    test("a build does not get the header of another version's", async ({ box }) => {
+      const gate = box.gate();
+      install(box, `case "$STOP $*" in 1*-include*) ${gate.command} ;; esac`);
+      const first = box.start(['polyrun', 'a.cpp'], { env: { STOP: '1' } });
+      await gate.reached();
+      box.write('a.cpp', cpp('NAME', '#include <lib/two.h>'));
+      expect(box.polyrun('a.cpp')).toBe('two');
+      await gate.open();
+      expect(await first.done).toMatchObject({ status: 0, stdout: 'one\n', stderr: '' });
+    });
+  });
+
   test('what stands before an include still comes before it, and lines keep their numbers', ({ box }) => {
     startEditing(box, KINDS['C++']);
     const head = '/* #include <missing> */ // \\\n#include <missing>\n#define NDEBUG\n#include <cassert>';
@@ -203,4 +290,13 @@ test("Java: a run takes its dependencies' classes from an archive, while that is
   }
   expect(box.polyrun('A.java')).toBe('two 4.7.6 false');
   expect(box.cached(['polyrun', 'A.java'])).toBe('two 4.7.6 false');
+});
+
+test("Java: the root resource is the script's, even beside a jar for several releases", ({ box }) => {
+  box.need('javac', 'mvn');
+  for (const word of ['one', 'two']) {
+    const code = java(`"${word} " + A.class.getResource("/").getProtocol()`);
+    box.write('A.java', withBlock('// ', 'deps: [org.apache.logging.log4j:log4j-api:2.23.1]', code));
+    expect(box.polyrun('A.java')).toBe(`${word} file`);
+  }
 });
