@@ -9,6 +9,6 @@ function greet(name: string): string {
 }
 
 const names: string[] = process.argv.slice(2);
-for (const name of names.length > 0 ? names : ['world']) {
+for (const name of names.length > 0 ? names : ["world"]) {
   console.log(greet(name));
 }
