@@ -4,6 +4,7 @@ import { cachedCases } from './cached.mjs';
 import { costCases } from './costs.mjs';
 import { editedCases } from './edited.mjs';
 import { growthCases } from './growth.mjs';
+import { editorCases } from './hover.mjs';
 import { nodeCases } from './node.mjs';
 import { providePeer, versions } from './peers.mjs';
 import { has, install } from './rig.mjs';
@@ -19,6 +20,7 @@ for (const [name, { needs = [], peers = [], rows }] of Object.entries({
   ...nodeCases,
   ...editedCases,
   ...costCases,
+  ...editorCases,
   ...growthCases,
 })) {
   if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
@@ -28,7 +30,7 @@ for (const [name, { needs = [], peers = [], rows }] of Object.entries({
     continue;
   }
   peers.forEach(providePeer);
-  for (const [index, row] of rows().entries()) printRow([index === 0 ? name : '', ...row]);
+  for (const [index, row] of (await rows()).entries()) printRow([index === 0 ? name : '', ...row]);
 }
 const software = [['Node', process.versions.node], ...versions].map((pair) => pair.join(' ')).join(', ');
 console.log(

@@ -11,7 +11,7 @@ export const SHEBANG = '#!/usr/bin/env polyrun\n';
 const work = path.join(root, 'work');
 /** First on PATH. It holds polyrun, the floor and every peer, so that none pays for a longer search. */
 export const bin = path.join(root, 'prefix/bin');
-const env = {
+export const env = {
   ...process.env,
   PATH: `${bin}:${process.env.PATH}`,
   POLYRUN_CACHE_DIR: path.join(root, 'cache'),
@@ -57,7 +57,7 @@ export function settle() {
   run(['sleep', '2.1']);
 }
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /**
  * Runs the named commands in turns, after two warm-up rounds, and gives each one's median time and peak memory.

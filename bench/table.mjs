@@ -29,3 +29,7 @@ export function growth(label, { small, large }) {
     `${ratio(large.ms / small.ms)}, ${ratio(large.mib / small.mib)}`,
   ];
 }
+
+export function added(name, polyrun, other) {
+  return [ms(polyrun), `${name}: ${ms(other)}`, `+ ${ms(polyrun - other)}`];
+}
