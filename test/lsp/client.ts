@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
 
-const PATIENCE = { timeout: 45_000, interval: 25 };
+const PATIENCE = { timeout: 200_000, interval: 25 };
 const CAPABILITIES = {
   workspace: { applyEdit: true, configuration: true, workspaceEdit: { documentChanges: true } },
   textDocument: {

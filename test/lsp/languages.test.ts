@@ -47,45 +47,43 @@ test.for(Object.keys(SAMPLES))('%s: through a link, with no extension and with C
   expect(box.list()).toEqual(['tool', ...Object.keys(sample.neighbours).map((file) => file.split('/')[0])].sort());
 });
 
-/** A name that needs an import, typed at the end of a script that has none. */
+/** `typed` ends in a name that needs an import. */
 const IMPORTS = {
-  python: { name: 'a.py', code: 'Fraction', label: 'Fraction', line: 'from fractions import Fraction', prefix: '# ' },
+  python: { name: 'a.py', prefix: '# ', typed: 'TypedDic', label: 'TypedDict', line: 'import TypedDict' },
   typescript: {
     name: 'a.ts',
-    code: 'readFileSync',
-    label: 'readFileSync',
-    line: /import \{ readFileSync \} from/,
     prefix: '// ',
+    typed: 'greet',
+    label: 'greeting',
+    line: 'import { greeting } from "./helper',
   },
-  c: {
-    name: 'a.c',
-    code: 'int main(void) { puts("");',
-    label: 'puts',
-    line: '#include <stdio.h>',
+  go: {
+    name: 'a.go',
     prefix: '// ',
-    isAction: true,
+    typed: 'package main\n\nvar _ = strings.ToU',
+    label: 'ToUpper',
+    line: 'import "strings"',
   },
 };
 
 test.for(Object.keys(IMPORTS))('%s: an automatic import goes below the header', async (language, { box }) => {
-  const { name, code, label, line, prefix, isAction } = IMPORTS[language];
-  needServer(box, SAMPLES[language]);
-  const header = withBlock(prefix, `lang: ${language}`).slice(0, -1).replace('\n', '\n\n');
-  box.write(name, header + code + (isAction ? ' }\n' : ''));
+  const { name, prefix, typed, label, line } = IMPORTS[language];
+  const header = writeSample(
+    box,
+    SAMPLES[language],
+    name,
+    withBlock(prefix, `lang: ${language}`, typed).replace('\n', '\n\n'),
+  );
   const client = await Client.start(box, language);
   client.open(name);
   const edits = await client.until(async () => {
-    if (isAction) {
-      const { edit } = (await client.actionsAt(name, label)).find(({ title }) => title.includes('stdio.h'));
-      return edit.changes?.[client.uri(name)] ?? edit.documentChanges[0].edits;
-    }
-    const answer = await client.ask('completion', name, { position: client.positionOf(name, code, true) });
+    const answer = await client.ask('completion', name, { position: client.positionOf(name, typed, true) });
     const item = (answer.items ?? answer).find((each) => each.label === label);
     return (await client.connection.sendRequest('completionItem/resolve', item)).additionalTextEdits;
   });
   const text = applyEdits(client.text(name), edits);
   expect(text.slice(0, header.length)).toBe(header);
-  expect(text.slice(header.length)).toMatch(line);
+  expect(text.slice(header.length)).toContain(line);
 });
 
 test.for(['python', 'typescript', 'go'])(
@@ -93,7 +91,6 @@ test.for(['python', 'typescript', 'go'])(
   async (language, { box }) => {
     const sample = SAMPLES[language];
     const { name, fromNeighbour = 'greeting' } = sample;
-    const [, spec] = /(?:\["?|- )([\w./-]+)/.exec(sample.script);
     const header = writeSample(box, sample);
     const client = await Client.start(box, language);
     box.write(name, SHEBANG + sample.script.slice(header.length).replace('"polyrun-script/helper"', '"m/helper"'));
@@ -107,7 +104,7 @@ test.for(['python', 'typescript', 'go'])(
       expect(client.text(name)).toContain('Salute()');
     }
 
-    const imported = language === 'python' ? 'import tomli_w' : `"${spec}"`;
+    const imported = { python: 'import tomli_w', typescript: '"chalk"', go: '"github.com/google/uuid"' }[language];
     const action = await client.until(async () =>
       (await client.actionsAt(name, imported)).find(
         ({ title }) => title.startsWith('Add ') && title.includes('dependencies'),
@@ -176,7 +173,7 @@ test('an ordinary file passes through, and a script sees its unsaved text', asyn
 
 test('each section of a tag-line file has the server of its language', async ({ box }) => {
   box.need('python3', 'clangd');
-  const text = `${SHEBANG}\n### py polyrun\nimport os\nprint(os.missing)\n\n### c polyrun\nint main(void) { return absent; }\n`;
+  const text = `${SHEBANG}\n### py polyrun\nimport os\n\nprint(os.missing)\n\n### c polyrun\nint main(void) { return absent; }\n`;
   box.write('jobs', text);
   const client = await Client.start(box, 'python');
   client.open('jobs');

@@ -101,7 +101,11 @@ export const SAMPLES = {
     needs: ['cargo', 'rustfmt'],
     optionalServer: 'rust-analyzer',
     name: 'tool.rs',
-    script: `#!/usr/bin/env polyrun\n---\n[dependencies]\nitoa   = "1"\n---\nmod helper;\n\nfn main() {\n    let word =    helper::greeting();\n    println!("{word} {}", itoa::Buffer::new().format(1));\n}\n`,
+    script: withBlock(
+      '// ',
+      'deps:   [itoa@1]',
+      `mod helper;\n\nfn main() {\n    let word =    helper::greeting();\n    println!("{word} {}", itoa::Buffer::new().format(1));\n}`,
+    ),
     neighbours: { 'helper.rs': 'pub fn greeting() -> &\'static str {\n    "hi"\n}\n' },
     fromPackage: 'Buffer',
     packageFile: /itoa-1[^/]*\/src\//,
@@ -132,7 +136,7 @@ export function writeSample(box, sample, name = sample.name, text = sample.scrip
   box.need(...sample.needs);
   box.write(name, text);
   for (const [file, content] of Object.entries(sample.neighbours)) box.write(file, content);
-  return /^[\s\S]*\n(\/\/ ---|---|# \/\/\/)\r?\n/.exec(text)[0];
+  return /^[\s\S]*\n(\/\/ ---|---|# ---|# \/\/\/)\r?\n/.exec(text)[0];
 }
 
 /** From 0. */

@@ -52,7 +52,8 @@ async function check({ root }: Workspace, { tools }: WorkspaceInput): Promise<Fi
       message: message.replace(/$/m, ` [${code}]`),
     }),
   );
-  return requireExplained(findings, result);
+  // A package without types is read for what it exports, and is not the user's to mend.
+  return requireExplained(findings, result).filter(({ file }) => !file.includes('/node_modules/'));
 }
 
 export function toolingFor(isTypeScript: boolean): Tooling {

@@ -12,6 +12,8 @@ import { readTsconfig } from './tsconfig.js';
 import { mappedPaths, packagePaths, readPackage } from './type-paths.js';
 
 const NODE_TYPES: PinnedPackage = { registry: 'npm', spec: '@types/node@24.19.3' };
+const SOURCE = /\.[cm]?[jt]sx?$/;
+const MOST_NEIGHBOURS = 200;
 /** What polyrun's hooks accept, whatever the user's own build would. */
 const AS_RUN = {
   module: 'preserve',
@@ -82,8 +84,12 @@ export async function nodeWorkspace(input: WorkspaceInput, isTypeScript: boolean
   }
   // Automatic imports offer the packages that this lists.
   const { dependencies } = readPackage(deps ?? packageFolder);
-  const declarations = namesIn(base)
-    .filter((each) => each.endsWith('.d.ts'))
+  // A server also offers to import what the other neighbours export.
+  const isWanted = (each: string): boolean =>
+    each.endsWith('.d.ts') || (input.isForServer && SOURCE.test(each) && each !== name);
+  const neighbours = namesIn(base)
+    .filter(isWanted)
+    .slice(0, MOST_NEIGHBOURS)
     .map((each) => path.join(base, each));
   return {
     root: folder,
@@ -91,7 +97,7 @@ export async function nodeWorkspace(input: WorkspaceInput, isTypeScript: boolean
     languageId:
       (/\.[cm]?ts/.test(path.extname(name)) ? 'typescript' : 'javascript') + (name.endsWith('x') ? 'react' : ''),
     files: [
-      { path: 'tsconfig.json', json: { compilerOptions, files: [path.join(here, name), ...declarations] } },
+      { path: 'tsconfig.json', json: { compilerOptions, files: [path.join(here, name), ...neighbours] } },
       ...filesIn(here, input.files),
       { path: path.join(here, 'package.json'), json: { dependencies } },
       ...links,

@@ -99,7 +99,7 @@ export const tooling: Tooling = {
     tool: { ...component('rust-analyzer'), install: "rust-analyzer: 'rustup component add rust-analyzer rust-src'" },
     missingPackage({ message }) {
       const name =
-        /(?:unresolved import `|unresolved module or unlinked crate `|undeclared crate or module `|can't find crate for `)(\w+)/.exec(
+        /(?:unresolved import|unlinked crate|undeclared crate or module|find module or crate|find crate for) `(\w+)/.exec(
           message,
         )?.[1];
       return name && !NOT_A_PACKAGE.test(name) ? name : undefined;
