@@ -1,5 +1,5 @@
 // The import declarations of a Go file. What is malformed is left for the compiler to report.
-import { endOf, goTokens, type Token } from './tokens.js';
+import { endOf, goTokens, type Token } from '../../util/go-tokens.js';
 
 export interface Import {
   path: string;

@@ -3,13 +3,13 @@ import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import type { PlanFile } from '../../model/plan.js';
 import { isInside, readText, statOf } from '../../util/files.js';
+import { endOf } from '../../util/go-tokens.js';
 import { quote, quoteAll } from '../../util/shell.js';
 import { askTool } from '../ask-tool.js';
 import { Layout } from '../layout.js';
 import type { Project, ProjectInput } from '../recipe.js';
 import { goImports } from './imports.js';
 import { goModules, MODULE_NAME } from './modules.js';
-import { endOf } from './tokens.js';
 
 const MODULE_FILE = /(^|\/)go\.(mod|sum|work|work\.sum)$/;
 /** Go reads these as patterns or keeps them for itself. */

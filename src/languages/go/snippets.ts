@@ -1,7 +1,7 @@
 // The program around an expression or a line filter.
 // In a filter the code sees `line` and `count`; if it yields a function, that is called for each line instead.
 import type { Snippet } from '../../model/snippet.js';
-import { endOf, goTokens, type Token } from './tokens.js';
+import { endOf, goTokens, type Token } from '../../util/go-tokens.js';
 
 const GO_PACKAGES: string[] = [
   ...[
