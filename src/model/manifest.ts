@@ -7,7 +7,16 @@ import type { Runner } from './runner.js';
 import type { SectionFile } from './sections.js';
 
 export type Format =
-  'none' | 'polyrun' | 'cargo-frontmatter' | 'cargo-comment' | 'cargo-deps' | 'scriptisto' | 'pep-723' | 'sections';
+  | 'none'
+  | 'polyrun'
+  | 'cargo-frontmatter'
+  | 'cargo-comment'
+  | 'cargo-deps'
+  | 'scriptisto'
+  | 'pep-723'
+  | 'sections'
+  | 'jbang'
+  | 'gorun';
 
 /** Lines of a script, counted from 1, both ends included. */
 export interface LineRange {
@@ -35,6 +44,37 @@ export interface Scriptisto {
   extra_src_paths?: string[];
   docker_build?: { dockerfile?: string; src_mount_dir?: string; extra_args?: string[] };
 }
+
+/** A file that a JBang script names, by its path from the script's folder or an absolute one. */
+export interface JBangFile {
+  path: string;
+  /** For a resource: its name on the class path. */
+  target?: string;
+  key: KeyPath;
+}
+
+/** What JBang's directives say, beside `deps` and the compiler's `flags`. */
+export interface JBang {
+  /** `central` has no URL. Naming any replaces Maven's own. */
+  repositories: { id: string; url?: string }[];
+  /** As written they may be globs. Once the script is loaded, each is one file. */
+  sources: JBangFile[];
+  resources: JBangFile[];
+  jars: JBangFile[];
+  /** Those of the other sources, of the command line and of Git URLs, which `add` does not edit. */
+  otherDeps: string[];
+  /** Those of `deps` that are written with a property. */
+  computedDeps: string[];
+  runtimeOptions: string[];
+  java?: { major: number; orLater: boolean; key: KeyPath };
+  main?: string;
+  properties: Record<string, string>;
+  /** The environment variables that `${...}` looked at. */
+  variables: string[];
+}
+
+/** gorun's sections, by their names, such as `go.mod`. */
+export type Gorun = Partial<Record<'go.mod' | 'go.sum' | 'go.env' | 'go.work' | 'go.work.sum', string>>;
 
 /** How a manifest stands in its script, for changing it. The range includes its fences. */
 export interface ManifestSource extends LineRange {
@@ -73,6 +113,8 @@ export interface Manifest {
   written?: ManifestSource;
   container?: Container;
   scriptisto?: Scriptisto;
+  jbang?: JBang;
+  gorun?: Gorun;
   tagLines?: SectionFile;
   warnings?: ManifestWarning[];
   /** Where it has another tool's manifest, which its own runner takes for a comment. */

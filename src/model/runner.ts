@@ -5,7 +5,7 @@ import { parseShebang, type Shebang } from './shebang.js';
 
 export const RUST_RUNNERS = ['cargo', 'rust-script', 'cargo-script', 'cargo-eval'] as const;
 export type RustRunner = (typeof RUST_RUNNERS)[number];
-export type Runner = RustRunner | 'scriptisto' | 'aliesce';
+export type Runner = RustRunner | 'scriptisto' | 'aliesce' | 'jbang' | 'gorun';
 
 /** The names that a link to polyrun may have. */
 export const SHIMS: Record<string, Runner> = {
@@ -15,11 +15,13 @@ export const SHIMS: Record<string, Runner> = {
   'run-cargo-script': 'cargo-script',
   'cargo-eval': 'cargo-eval',
   aliesce: 'aliesce',
+  jbang: 'jbang',
+  gorun: 'gorun',
 };
 const CARGO_WORDS: Record<string, Runner> = { script: 'cargo-script', eval: 'cargo-eval' };
 /** Those of Cargo's flags before its command that take a value. */
 const CARGO_VALUE_FLAGS: string[] = ['-Z', '-C', '--config', '--color'];
-const EXTENSIONS: Record<string, Runner> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
+const EXTENSIONS: Record<string, Runner> = { '.ers': 'rust-script', '.crs': 'cargo-script', '.jsh': 'jbang' };
 
 export function shimNamed(name: string): Runner | undefined {
   return Object.hasOwn(SHIMS, name) ? SHIMS[name] : undefined;

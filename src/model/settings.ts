@@ -44,11 +44,13 @@ export type Settings = Readonly<{
   interpreter: Interpreter | undefined;
 }>;
 
-/** What one source says: a command line, a shebang or a tag line. The last two fields steer the reading of the script. */
+/** What one source says: a command line, a shebang or a tag line. The last fields steer the reading of the script. */
 export interface Options extends Partial<Settings> {
   /** The replaced tool whose name polyrun was called by. */
   runner?: Runner;
   sections?: SectionOptions;
+  /** JBang's options, as the directives that they amount to. They win over the script's. */
+  directives?: string[];
 }
 
 export interface ShebangOptions extends Options {

@@ -4,6 +4,8 @@ import { shebangOf } from '../util/text.js';
 
 /** More than any kernel reads. */
 const LONGEST_SHEBANG = 1024;
+/** The programs that a first line in the form of a comment may name. */
+const IN_COMMENTS: string[] = ['polyrun', 'jbang', 'gorun'];
 const ENV_WORD = /(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\[^_]|[^\s\\])+/g;
 
 export interface Shebang {
@@ -22,7 +24,27 @@ export interface Shebang {
 
 export function parseShebang(text: string): Shebang | undefined {
   const line = shebangOf(text)?.slice(2, LONGEST_SHEBANG).trim();
-  if (!line) return undefined;
+  return line ? parseCommand(line) : commentShebang(text);
+}
+
+/** A `//` comment that a shell runs, as it does any file that the kernel refuses: `///usr/bin/env jbang "$0" "$@"; exit`. */
+function commentShebang(text: string): Shebang | undefined {
+  const line = /^\/\/[^\n]*/.exec(text)?.[0].slice(0, LONGEST_SHEBANG) ?? '';
+  if (!/^\/\/\S/.test(line)) return undefined;
+  const commands = line.split(/;|&&|\|\|/).map((each) =>
+    each
+      .replace(/["']?\$\{?0.*/, '')
+      .trim()
+      .replace(/^exec\s+/, '')
+      .replace(/^\/+/, '/'),
+  );
+  return commands
+    .filter(Boolean)
+    .map(parseCommand)
+    .find((each) => each && IN_COMMENTS.includes(each.name));
+}
+
+function parseCommand(line: string): Shebang | undefined {
   const first = line.split(/\s/, 1)[0] as string;
   const rest = line.slice(first.length).trim();
   const kernelWords = rest ? [first, rest] : [first];

@@ -5,6 +5,7 @@ import { PolyrunError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import { runnerOf } from '../model/runner.js';
 import type { Script } from '../model/script.js';
+import { parseShebang } from '../model/shebang.js';
 import { shebangOf } from '../util/text.js';
 
 /** The `@` keeps formatters from joining it to the comment above. */
@@ -21,15 +22,24 @@ export interface Header {
 export function headerOf(script: Script, language: string | undefined): Header {
   let manifests: Header['manifests'] = [];
   try {
-    manifests = findManifests(script.text, { language, runner: runnerOf(script) });
+    manifests = findManifests(script.text, {
+      language,
+      runner: runnerOf(script),
+      shebang: parseShebang(script.text)?.name,
+    });
   } catch (error) {
     // Loading the script reports it.
     if (!(error instanceof PolyrunError)) throw error;
   }
-  const lines = new Set(shebangOf(script.text) === undefined ? [] : [0]);
+  const lines = new Set((shebangOf(script.text) ?? parseShebang(script.text)) === undefined ? [] : [0]);
   const count = script.text.split('\n').length;
-  for (const { position, last } of manifests)
-    for (let line = position.line; line <= Math.min(last, count); line++) lines.add(line - 1);
+  for (const { position, last, ownLines } of manifests) {
+    const between = Array.from(
+      { length: Math.min(last, count) - position.line + 1 },
+      (_, index) => position.line + index,
+    );
+    for (const line of ownLines ?? between) lines.add(line - 1);
+  }
   return { lines: [...lines].sort((a, b) => a - b), manifests };
 }
 

@@ -50,6 +50,7 @@ function problemsOfEncoding({ encoding, bytes }: Script, name: string): Problem[
 
 function problemsOfShebang(text: string): Problem[] {
   const shebang = shebangOf(text);
+  if (shebang === undefined && parseShebang(text)) return [];
   if (shebang === undefined)
     return [{ message: 'the first line is no shebang', fix: "start the file with '#!/usr/bin/env polyrun'" }];
   const [interpreter = '', ...words] = shebang.slice(2).trim().split(/\s+/);

@@ -5,7 +5,7 @@ import { lineEndOf, shebangOf } from '../../util/text.js';
 /** Python's coding line and Emacs's mode line count only on the first two lines. */
 const DECLARATION = /^[ \t\f]*#.*coding[:=]|^(#|\/\/).*-\*-.*-\*-/;
 /** A line by which a shell starts a file of another language, and which no `//` comment may come before. */
-const SHELL_LINE = /^\/\/\/?(usr\/)?bin\/|^['"]:['"]\s*\/\//;
+const SHELL_LINE = /^\/\/\/?(usr\/)?bin\/|^\/\/.*"\$0"|^['"]:['"]\s*\/\//;
 
 export function linesOf(text: string): string[] {
   return text === '' ? [] : text.split(/(?<=\n)/);
@@ -39,7 +39,7 @@ export function withContent(text: string, written: ManifestSource, changed: stri
 }
 
 /** How many lines have to stay at the top. */
-function headLength(lines: string[]): number {
+export function headLength(lines: string[]): number {
   const [first = '', second = ''] = lines;
   let length = 0;
   // nix-shell reads more lines of that kind.
