@@ -19,6 +19,7 @@ export async function loadScript(script: Script, given: Options, goal: Goal = 'r
   try {
     const firstLine = await shebangOptions(script, given);
     manifest = await manifestOf(script, given, firstLine);
+    if (manifest.jbang) manifest = await (await import('./jbang-files.js')).withNamedFiles(script, manifest);
     const shebang = unlessOverruled(firstLine, given, manifest);
     const settings = mergeSettings(given, shebang, manifest);
     const recipe = chooseRecipe(script, manifest, settings.lang);

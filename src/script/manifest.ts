@@ -9,6 +9,7 @@ import { runnerOf } from '../model/runner.js';
 import type { Script } from '../model/script.js';
 import type { SectionFile } from '../model/sections.js';
 import type { Options, ShebangOptions } from '../model/settings.js';
+import { parseShebang } from '../model/shebang.js';
 import { apparentRecipe } from './language.js';
 
 /** Undefined unless it is a tag-line file. With `isCertain`, any file without a language is one. */
@@ -36,7 +37,9 @@ export async function manifestOf(script: Script, given: Options, shebang: Sheban
   if (Object.values(sections).some(Boolean))
     throw usageError(`--only, --dest and --keep-going are for tag-line files, and ${script.invoked} is none`);
   const language = apparentRecipe(script, lang)?.name;
-  const manifest = await readManifest(script.snippet ?? script.text, { language, runner });
+  const directives = [...(shebang.directives ?? []), ...(given.directives ?? [])];
+  const hints = { language, runner, directives, shebang: parseShebang(script.text)?.name };
+  const manifest = await readManifest(script.snippet ?? script.text, hints);
   return { ...manifest, files: { ...script.section?.files, ...manifest.files } };
 }
 

@@ -12,7 +12,7 @@ export function mergeSettings(given: Options, shebang: ShebangOptions, manifest:
   const isScriptisto = manifest.scriptisto !== undefined;
   return Object.freeze({
     lang: given.lang ?? shebang.lang,
-    deps: union(shebang.deps, given.deps),
+    deps: union(shebang.deps, given.deps, manifest.jbang?.otherDeps),
     features: union(shebang.features, given.features),
     toolchain: given.toolchain ?? shebang.toolchain,
     debug: Boolean(given.debug || shebang.debug),

@@ -6,6 +6,7 @@ import { type ShebangOptions, testModeOf } from '../../model/settings.js';
 import type { Shebang } from '../../model/shebang.js';
 import { ALIESCE_FLAGS, sectionOptionsFrom } from './aliesce-flags.js';
 import { cargoOptions } from './cargo-flags.js';
+import { JBANG_FLAGS, jbangOptions } from './jbang-flags.js';
 import { type Flags, readKnownFlags } from './runner-flags.js';
 import { goalFrom, optionsFrom, RUST_FLAGS, SUBCOMMANDS } from './rust-flags.js';
 
@@ -20,7 +21,12 @@ const ALIESCE_HONOURED: string[] = ['--only', '--dest', '--list'];
 /** Nothing here is refused for being unknown: the script may have been written for another release of the tool. */
 export function runnerOptions(runner: Runner, { name, words }: Shebang): ShebangOptions {
   // Only env can say what a variable stands for.
-  if (runner === 'scriptisto' || words.some((word) => word.includes('${'))) return { ignored: words };
+  if (runner === 'scriptisto' || runner === 'gorun' || words.some((word) => word.includes('${')))
+    return { ignored: words };
+  if (runner === 'jbang') {
+    const { given, unread } = readKnownFlags(JBANG_FLAGS, words);
+    return { ...jbangOptions(given), ignored: unread.filter((word) => word !== 'run') };
+  }
   if (runner === 'aliesce') {
     const { given, unread } = readKnownFlags(ALIESCE_FLAGS, words);
     return { sections: sectionOptionsFrom(given), ignored: [...unread, ...namesOutside(ALIESCE_HONOURED, given)] };
