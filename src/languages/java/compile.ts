@@ -10,7 +10,6 @@ const LOADED = `${HELPERS}/loaded`;
 
 export interface JavacStep {
   words: string[];
-  env: Record<string, string>;
   /** No option of the user's is in the way of an archive. */
   takesArchive: boolean;
   /** The class path entry of the script's dependencies, if its run may use an archive of them. */
@@ -25,7 +24,9 @@ export async function compileJava(step: JavacStep, context: JobContext): Promise
   await (await import('./jar-archive.js')).archiveJars(path.dirname(step.jars), compiling, context);
 }
 
-async function runJavac({ words, env, takesArchive }: JavacStep, context: JobContext): Promise<void> {
+async function runJavac({ words, takesArchive }: JavacStep, context: JobContext): Promise<void> {
+  // These options are for the script's JVM, and an agent among them must not start in javac's.
+  const env = { JDK_JAVA_OPTIONS: undefined };
   const run = (extra: string[]): Promise<void> => runProcess(context, words.toSpliced(1, 0, ...extra), { env });
   const jdk =
     takesArchive && agreeWithArchive(optionsIn({ ...context.env, ...env })) ? archivingJdk(context) : undefined;

@@ -5,7 +5,7 @@ import { readJavaShebang } from './shebang.js';
 export const java: Recipe = {
   name: 'java',
   aliases: [],
-  extensions: ['.java'],
+  extensions: ['.java', '.jsh'],
   comments: SLASH_COMMENTS,
   isCompiled: true,
   commands: ['javac'],

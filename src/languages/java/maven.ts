@@ -14,19 +14,21 @@ import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
 const PINS = 'artifacts';
 export const PLUGIN = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1';
 export const NO_OTHERS: Table = { exclusion: { groupId: '*', artifactId: '*' } };
-const COORDINATES = /^(\w[\w.-]*):(\w[\w.-]*)(?::([\w.+,()[\]-]+)(?::([\w.-]+))?)?$/;
+const COORDINATES = /^(\w[\w.-]*):(\w[\w.-]*)(?::([\w.+,()[\]-]+)(?::([\w.-]+))?)?(?:@([\w-]+))?$/;
 
 interface Artifact {
   groupId: string;
   artifactId: string;
   version: string;
   classifier?: string;
+  /** `pom` makes it a BOM, and with `fatjar` it brings no others. */
+  type?: string;
 }
 
 function parseArtifact({ text, fail }: Dependency): Artifact {
-  const [, groupId, artifactId = '', version = 'RELEASE', classifier] = COORDINATES.exec(text) ?? [];
+  const [, groupId, artifactId = '', version = 'RELEASE', classifier, type] = COORDINATES.exec(text) ?? [];
   if (groupId === undefined) throw fail('is not Maven coordinates', "write them as 'group:artifact:version'");
-  return { groupId, artifactId, version, classifier };
+  return { groupId, artifactId, version, classifier, type };
 }
 
 function jarOf({ groupId, artifactId, version, classifier }: Artifact): string {
@@ -67,13 +69,39 @@ export function resolvedIn(folder: string): Artifact[] {
 }
 
 /** What the manifest asks for, with the locked version in place of a range that has not changed. */
-function withKeptPins(parsed: ParsedScript, pins: Pins | undefined, relocking: Relocking): Artifact[] {
+function withKeptPins(parsed: ParsedScript, pins: Pins | undefined, relocking: Relocking): Table {
   const locked = pins ? pinnedIn(pins).map(([artifact]) => artifact) : [];
-  return dependenciesOf(parsed).map((dependency) => {
-    const asked = parseArtifact(dependency);
+  return listsOf(parsed, (dependency, asked) => {
     const pin = locked.find((each) => jarOf({ ...each, version: asked.version }) === jarOf(asked));
-    return pin && keepsPin(dependency.text, maven.nameOf(dependency), relocking) ? pin : asked;
+    return pin && keepsPin(dependency.text, maven.nameOf(dependency), relocking) ? pin.version : undefined;
   });
+}
+
+/** The POM's lists of what the script asks for. Under a BOM, an entry without a version gets the BOM's. */
+function listsOf(parsed: ParsedScript, pinOf?: (dependency: Dependency, asked: Artifact) => string | undefined): Table {
+  const all = dependenciesOf(parsed).map((dependency) => ({ dependency, asked: parseArtifact(dependency) }));
+  const boms = all.filter(({ asked }) => asked.type === 'pom').map(({ asked }) => ({ ...asked, scope: 'import' }));
+  const dependency = all
+    .filter(({ asked }) => asked.type !== 'pom')
+    .map(({ dependency: each, asked }) => {
+      const isManaged = boms.length > 0 && each.text.split(':').length === 2;
+      const entry = { ...asked, version: isManaged ? undefined : (pinOf?.(each, asked) ?? asked.version) };
+      return asked.type === 'fatjar' ? { ...entry, type: undefined, exclusions: NO_OTHERS } : entry;
+    });
+  return {
+    ...(boms.length > 0 && { dependencyManagement: { dependencies: { dependency: boms } } }),
+    dependencies: { dependency },
+  };
+}
+
+/** Maven's own repository is `central`, which counts unless it is turned off under that name. */
+function repositoriesOf({ manifest }: ParsedScript): Table {
+  const named = [...new Map(manifest.jbang?.repositories.map((each) => [each.id, each])).values()];
+  const repository: Table[] = named.filter(({ url }) => url !== undefined);
+  const off = { enabled: false };
+  if (named.length > 0 && !named.some(({ id }) => id === 'central'))
+    repository.push({ id: 'central', url: 'file:///unused', releases: off, snapshots: off });
+  return repository.length > 0 ? { repositories: { repository } } : {};
 }
 
 /** Maven's command for the `pom.xml` in the job's folder. */
@@ -92,9 +120,9 @@ function pinnedIn(pins: Pins): [Artifact, string][] {
 
 export function pomOf(parsed: ParsedScript, artifactId: string, pins: Pins | undefined, more: Table = {}): Table {
   // Every pinned jar is named, so none may bring others.
-  const dependency = pins
-    ? pinnedIn(pins).map(([artifact]) => ({ ...artifact, exclusions: NO_OTHERS }))
-    : dependenciesOf(parsed).map(parseArtifact);
+  const lists = pins
+    ? { dependencies: { dependency: pinnedIn(pins).map(([artifact]) => ({ ...artifact, exclusions: NO_OTHERS })) } }
+    : listsOf(parsed);
   const own = {
     '@_xmlns': 'http://maven.apache.org/POM/4.0.0',
     modelVersion: '4.0.0',
@@ -102,7 +130,7 @@ export function pomOf(parsed: ParsedScript, artifactId: string, pins: Pins | und
     artifactId,
     version: '0.1.0',
   };
-  return { project: { ...own, dependencies: { dependency }, ...more } };
+  return { project: { ...own, ...repositoriesOf(parsed), ...lists, ...more } };
 }
 
 /** Maven is done before its JVM's optimiser would pay off. `MAVEN_OPTS` comes later, and so wins. */
@@ -119,7 +147,7 @@ export function jarsStage(parsed: ParsedScript): Stage {
       '-DoutputFile=resolved',
     ];
     const words = mavenCommand(Place.tool('mvn'), ...settings, `${PLUGIN}:copy-dependencies`, `${PLUGIN}:list`);
-    const kept = isLocking ? { dependencies: { dependency: withKeptPins(parsed, given, relocking) } } : {};
+    const kept = isLocking ? withKeptPins(parsed, given, relocking) : {};
     const hashes = Object.fromEntries((pins ? pinnedIn(pins) : []).map(([artifact, hash]) => [jarOf(artifact), hash]));
     return job({
       files: [{ path: 'pom.xml', xml: pomOf(parsed, 'script', pins, kept) }, SHORT_LIVED],

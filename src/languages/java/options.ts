@@ -81,17 +81,22 @@ export function javaOptions({ manifest, settings, env, base }: ParsedScript): Ja
     ...parseOptions(expandArgumentFiles(shebang)).filter((each) => each.name !== '--source' && !isClassPath(each)),
     ...ofManifest.filter((each) => isForJvm(each) || isShared(each)),
   ];
-  const classPath = all.findLast(isClassPath)?.value ?? (env.CLASSPATH || undefined);
+  const given = all.findLast(isClassPath)?.value ?? (env.CLASSPATH || undefined);
+  const { jbang } = manifest;
+  const jars = jbang?.jars.map((jar) => path.resolve(base, jar.path));
+  // JBang never searches the working folder.
+  const classPath = given === undefined ? jars : [...(jars ?? []), ...given.split(':').map((entry) => entry || '.')];
+  const properties = Object.entries(jbang?.properties ?? {}).map(([name, value]) => `-D${name}=${value}`);
   const forJavac = [
-    ...(isDebugged ? ['-g'] : []),
+    ...(jbang ? ['-g', '-parameters'] : isDebugged ? ['-g'] : []),
     ...all.filter(isShared).flatMap(forCompiling),
     ...javacWords.filter((word) => !word.startsWith('-J')),
   ];
   return {
     forJavac,
     forJavacJvm: javacWords.filter((word) => word.startsWith('-J')).map((word) => word.slice(2)),
-    forJvm: forJvm.flatMap(({ words }) => words),
-    classPath: classPath?.split(':').map((entry) => entry || '.'),
+    forJvm: [...forJvm.flatMap(({ words }) => words), ...(jbang?.runtimeOptions ?? []), ...properties],
+    classPath,
     release: ofLauncher.findLast(({ name, value }) => name === '--source' && isVersion(value))?.value,
     argumentFiles: inputs,
     libraries: parseOptions(forJavac).flatMap(librariesOf),

@@ -8,6 +8,7 @@ import { asArgument, jobWithSource } from '../source.js';
 import { agreeWithArchive, archiveWords, JVM_VARIABLES, optionsIn } from './archive.js';
 import type { JavacStep } from './compile.js';
 import { CLASSES, HELPER_SOURCES, HELPERS, TOOLS_JAR } from './helpers/sources.js';
+import { isShellScript, namedSources, resourceFiles, shellProgram } from './jbang.js';
 import { jdkTools } from './jdk.js';
 import { BESIDE, fromBuild, type JavaOptions, javaOptions, OPTION_VARIABLES } from './options.js';
 import type { SearchedPaths } from './report.js';
@@ -21,12 +22,15 @@ export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
   const stages = hasDependencies(parsed) ? [(await import('./maven.js')).jarsStage(parsed)] : [];
   const jars = stages.map(({ name }) => `${Place.stage(name)}/lib/*`);
   const options = javaOptions(parsed);
-  const { tools, variables } = jdkTools(parsed);
+  const { tools, variables } = await jdkTools(parsed);
+  const shell = isShellScript(parsed) ? shellProgram(parsed) : undefined;
   const source = parsed.manifest.source ?? 'polyrun-main.java';
   const { classPath = [], argumentFiles, libraries } = options;
   const searched: SearchedPaths = { classPath, argumentFiles, libraries };
-  const build = jobWithSource(source, parsed.code, {
+  const build = jobWithSource(source, shell?.code ?? parsed.code, {
     files: [
+      ...resourceFiles(parsed),
+      ...(shell?.files ?? []),
       ...HELPER_SOURCES,
       // Through links, since a JVM in the C locale cannot name every path.
       { path: BESIDE, link: Place.base },
@@ -34,9 +38,13 @@ export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
     ],
     tools,
     steps: [prepareStep(), compileStep(parsed, source, options, jars), languageStep('java-report', searched)],
-    outputs: [START, CLASSES],
+    outputs: [START, CLASSES, ...(shell?.files.map((file) => file.path) ?? [])],
   });
-  const reads = { variables: [...new Set([...OPTION_VARIABLES, ...JVM_VARIABLES, ...variables])] };
+  const reads = {
+    variables: [
+      ...new Set([...OPTION_VARIABLES, ...JVM_VARIABLES, ...variables, ...(parsed.manifest.jbang?.variables ?? [])]),
+    ],
+  };
   return { stages, build, run: runOf(parsed, options, jars), reads };
 }
 
@@ -52,7 +60,7 @@ function prepareStep(): Step {
 }
 
 function compileStep(parsed: ParsedScript, source: string, options: JavaOptions, jars: string[]): Step {
-  const { manifest, script, env } = parsed;
+  const { manifest, script } = parsed;
   const given = options.classPath ?? [];
   // `java FILE` runs no annotation processors, but it has neither dependencies nor flags for javac.
   const isProcessed = jars.length > 0 || options.forJavac.some((word) => /^--?proc|^-A/.test(word));
@@ -60,20 +68,20 @@ function compileStep(parsed: ParsedScript, source: string, options: JavaOptions,
     Place.tool('java'),
     ...SHORT_LIVED,
     ...options.forJavacJvm,
+    ...(manifest.jbang ? [`-Dpolyrun.jbang.main=${isShellScript(parsed) ? '' : (manifest.jbang.main ?? '')}`] : []),
     ...['-cp', `${HELPERS}:${TOOLS_JAR}`, 'polyrun.Compile'],
     asArgument(source),
     manifest.source ? path.basename(manifest.source) : realNameOf(script),
     options.release ?? '',
-    String(jars.length > 0),
+    String(jars.length > 0 || manifest.jbang !== undefined),
     [...jars, ...given.map(fromBuild), ...given.filter((entry) => entry.startsWith(`${BESIDE}/`))].join(':'),
     defaultClassPath(options, jars).map(fromBuild).join(':'),
     ...['-Xprefer:source', ...(isProcessed ? [] : ['-proc:none'])],
     ...options.forJavac,
+    ...(isShellScript(parsed) ? [] : namedSources(parsed).map((file) => `${BESIDE}/${file}`)),
   ];
-  // These options are for the script's JVM, and an agent among them must not start in javac's.
   const step: JavacStep = {
     words,
-    env: env.JDK_JAVA_OPTIONS ? { JDK_JAVA_OPTIONS: '' } : {},
     takesArchive: agreeWithArchive(options.forJavacJvm),
     jars: jars[0],
   };

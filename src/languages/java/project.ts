@@ -8,18 +8,22 @@ import { hasDependencies } from '../dependencies.js';
 import { Layout } from '../layout.js';
 import { cannotEject, filesUnder } from '../own-files.js';
 import type { Project, ProjectInput } from '../recipe.js';
+import { requireNoShell } from './jbang.js';
+import { wantedJdk } from './jdk.js';
 import { pomOf } from './maven.js';
 import { type JavaOptions, javaOptions } from './options.js';
 import { readReport } from './report.js';
 
 const SOURCES = 'src/main/java';
+const RESOURCES = 'src/main/resources';
 const PLUGINS: Table[] = [
   { artifactId: 'maven-resources-plugin', version: '3.3.1' },
   { artifactId: 'maven-dependency-plugin', version: '3.6.1' },
   { groupId: 'org.codehaus.mojo', artifactId: 'exec-maven-plugin', version: '3.5.0' },
 ];
 
-export function javaProject(parsed: ParsedScript, input: ProjectInput): Project {
+export async function javaProject(parsed: ParsedScript, input: ProjectInput): Promise<Project> {
+  requireNoShell(parsed, 'ejected');
   const { name, code, built, pins, base } = input;
   const options = javaOptions(parsed);
   requireOnlyClassPath(options);
@@ -30,7 +34,13 @@ export function javaProject(parsed: ParsedScript, input: ProjectInput): Project 
   const packageRoot = liesInPackage ? path.resolve(base, ...folders.map(() => '..')) : base;
 
   const isCompiled = (file: string): boolean => /\.(jar|class)$/i.test(file);
-  const neighbours = input.read.filter((file) => !isCompiled(file));
+  const resources = (parsed.manifest.jbang?.resources ?? []).map((each) => ({
+    path: path.join(RESOURCES, each.target as string),
+    copy: path.resolve(base, each.path),
+  }));
+  const neighbours = input.read.filter(
+    (file) => !isCompiled(file) && !resources.some(({ copy }) => copy === path.resolve(file)),
+  );
   const sources = new Layout(input, { paths: [packageRoot, ...neighbours], usual: SOURCES, nested: SOURCES });
   const entries = classPathOf(options, input);
   const wanted = entries.flatMap((entry) => filesOfEntry(entry, input));
@@ -47,10 +57,12 @@ export function javaProject(parsed: ParsedScript, input: ProjectInput): Project 
     configuration: { compilerArgs: { arg: words } },
   };
   const classFolders = placed.filter(({ isJar }) => !isJar).map(({ place }) => place);
-  const resource = [sources.placeOf(packageRoot), ...classFolders].map((directory) => ({
-    directory,
-    excludes: { exclude: '**/*.java' },
-  }));
+  const resource = [parsed.manifest.jbang ? RESOURCES : sources.placeOf(packageRoot), ...classFolders].map(
+    (directory) => ({
+      directory,
+      excludes: { exclude: '**/*.java' },
+    }),
+  );
   const pom = pomOf(parsed, name, pins, {
     properties: { 'project.build.sourceEncoding': 'UTF-8', ...levels, 'exec.mainClass': mainClass },
     build: { resources: { resource }, plugins: { plugin: [compiler, ...PLUGINS] } },
@@ -64,11 +76,18 @@ export function javaProject(parsed: ParsedScript, input: ProjectInput): Project 
   const goals = ['compile', ...(hasJars ? ['dependency:copy-dependencies', '-DincludeScope=runtime'] : [])];
   const classPath = ['target/classes', ...(hasJars ? ['target/dependency/*'] : []), ...jars];
   const main = path.join(sources.placeOf(packageRoot), ...folders, `${valuesOf('file-class')[0]}.java`);
-  const run = ['java', ...options.forJvm, '-cp', classPath.join(':'), mainClass];
+  const home = await wantedJdk(parsed);
+  const run = [home ? path.join(home, 'bin/java') : 'java', ...options.forJvm, '-cp', classPath.join(':'), mainClass];
   return {
-    files: [{ path: 'pom.xml', xml: pom }, { path: main, text: code }, ...sources.files, ...libraries.files],
+    files: [
+      { path: 'pom.xml', xml: pom },
+      { path: main, text: code },
+      ...sources.files,
+      ...resources,
+      ...libraries.files,
+    ],
     places: { script: main, base: sources.home },
-    command: `${quoteAll(['mvn', '-q', '-B', ...goals, ...(hasJars ? ['-Dmdep.prependGroupId'] : [])])} && ${quoteAll(run)}`,
+    command: `${quoteAll([...(home ? ['env', `JAVA_HOME=${home}`] : []), 'mvn', '-q', '-B', ...goals, ...(hasJars ? ['-Dmdep.prependGroupId'] : [])])} && ${quoteAll(run)}`,
   };
 }
 

@@ -1,11 +1,16 @@
-// Maven's `group:artifact:version:classifier`.
+// Maven's `group:artifact:version:classifier@type`.
 import type { Spelling } from '../spelling.js';
 import { boundAbove } from '../version-ranges.js';
 
+function partsOf(text: string): string[] {
+  return text.replace(/@.*/, '').split(':');
+}
+
 function replaceVersion(text: string, version: string | undefined): string {
-  const [group, artifact, , classifier] = text.split(':');
+  const type = /@.*/.exec(text)?.[0] ?? '';
+  const [group, artifact, , classifier] = partsOf(text);
   // A classifier can only follow a version.
-  return [group, artifact, version ?? (classifier && 'RELEASE'), classifier].filter(Boolean).join(':');
+  return [group, artifact, version ?? (classifier && 'RELEASE'), classifier].filter(Boolean).join(':') + type;
 }
 
 function moved(range: string, version: string): string {
@@ -16,15 +21,16 @@ function moved(range: string, version: string): string {
 }
 
 export const coordinates: Spelling = {
-  read(text) {
-    const [group, artifact, version, variant] = text.split(':');
+  read(text, { jbang }) {
+    const [group, artifact, version, variant] = partsOf(text);
     const name = `${group}:${artifact}`;
     const asked = /^(RELEASE|LATEST|latest)$/.test(version ?? '') ? undefined : version;
-    return { name, id: name, version, asked, isFromRegistry: true, variant };
+    // A version that a property gives is changed there.
+    return { name, id: name, version, asked, isFromRegistry: !jbang?.computedDeps.includes(text), variant };
   },
   merge(old, given) {
-    const version = given.split(':')[2];
+    const version = partsOf(given)[2];
     return version === undefined ? old : replaceVersion(old, version);
   },
-  withVersion: (text, version) => replaceVersion(text, version && moved(text.split(':')[2] ?? '', version)),
+  withVersion: (text, version) => replaceVersion(text, version && moved(partsOf(text)[2] ?? '', version)),
 };

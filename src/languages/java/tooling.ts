@@ -5,7 +5,8 @@ import { CLANG_FORMAT } from '../c/tooling.js';
 import { nameWith } from '../shadow.js';
 import { formatWith, requireExplained, requireSyntax } from '../tool-output.js';
 import type { FormatInput, HelperTool, Tooling, Workspace, WorkspaceInput } from '../tooling.js';
-import { INSTALL, jdkTools } from './jdk.js';
+import { namedSources, requireNoShell } from './jbang.js';
+import { INSTALL, jdkTools, wantedJdk } from './jdk.js';
 import { BESIDE, CALLER, javaOptions } from './options.js';
 import { classPathOf, javaWorkspace, SOURCES } from './workspace.js';
 
@@ -25,7 +26,10 @@ const SYNTAX_ERROR =
 async function check({ document }: Workspace, input: WorkspaceInput): Promise<Finding[]> {
   const { tools, folder, deps, base } = input;
   const { forJavac, release } = javaOptions(input);
-  const names = jdkTools(input).tools.find(({ name }) => name === 'javac')?.commands ?? [];
+  const home = await wantedJdk(input);
+  const names = home
+    ? [path.join(home, 'bin/javac')]
+    : ((await jdkTools(input)).tools.find(({ name }) => name === 'javac')?.commands ?? []);
   const javac = await tools.find({ commands: names.map((name) => [name]), install: INSTALL });
   const placed = (word: string): string =>
     word.replaceAll(`${CALLER}/`, () => `${process.cwd()}/`).replaceAll(`${BESIDE}/`, () => `${base}/`);
@@ -40,7 +44,7 @@ async function check({ document }: Workspace, input: WorkspaceInput): Promise<Fi
     ...['-classpath', [...classPathOf(input), SOURCES].join(':'), ...(deps ? [] : ['-proc:none'])],
     ...(version ? ['-source', version] : []),
     ...forJavac.map(placed),
-    document,
+    ...[document, ...namedSources(input).map((file) => path.resolve(base, file))],
   ];
   const result = await tools.run(words, { cwd: folder, env: { JDK_JAVAC_OPTIONS: undefined } });
   const findings = [...result.stderr.matchAll(FINDING)].map(
@@ -56,6 +60,7 @@ async function check({ document }: Workspace, input: WorkspaceInput): Promise<Fi
 }
 
 async function format(input: FormatInput): Promise<string> {
+  requireNoShell(input, 'formatted');
   const [program = ''] = await input.tools.find(FORMATTER);
   const file = path.join(input.base, nameWith(input, ['.java']));
   if (path.basename(program) !== 'clang-format') return formatWith([program, '--assume-filename', file, '-'], input);

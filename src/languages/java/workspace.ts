@@ -2,13 +2,16 @@
 import path from 'node:path';
 import type { PlanFile } from '../../model/plan.js';
 import { realNameOf } from '../../model/script.js';
-import { namesIn, statOf } from '../../util/files.js';
+import { namesIn, readText, statOf } from '../../util/files.js';
 import { filesIn, linksTo } from '../shadow.js';
 import type { Workspace, WorkspaceInput } from '../tooling.js';
 import { jarsIn } from './class-path.js';
+import { installedJdks } from './installed-jdks.js';
+import { namedSources, requireNoShell } from './jbang.js';
 import { javaOptions } from './options.js';
 
 export const SOURCES = 'project/src';
+const SERVER_JDK = 21;
 const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//g;
 
 export function classPathOf(input: WorkspaceInput): string[] {
@@ -40,11 +43,30 @@ function projectFiles(input: WorkspaceInput): PlanFile[] {
   ];
 }
 
+function packageOf(code: string): string[] {
+  return /^\s*package\s+([\w$.]+)/m.exec(code.replace(COMMENT, ''))?.[1]?.split('.') ?? [];
+}
+
+/** JBang's sources may lie anywhere, and the server wants each in the folder of its package. */
+function namedLinks(input: WorkspaceInput): PlanFile[] {
+  return namedSources(input).map((name) => {
+    const file = path.resolve(input.base, name);
+    return { path: path.join(SOURCES, ...packageOf(readText(file) ?? ''), path.basename(file)), link: file };
+  });
+}
+
+/** jdtls needs a newer JDK than many have on PATH. */
+function serverEnv(): NodeJS.ProcessEnv {
+  const home = installedJdks(process.env).find(({ major }) => major >= SERVER_JDK)?.home;
+  return home ? { JAVA_HOME: home } : {};
+}
+
 /** What is guessed here only decides names and links. The compiler then says what is wrong. */
 export function javaWorkspace(input: WorkspaceInput): Workspace {
   const { script, base, folder } = input;
+  requireNoShell(input, 'checked');
   const code = input.code.replace(COMMENT, '');
-  const folders = /^\s*package\s+([\w$.]+)/m.exec(code)?.[1]?.split('.') ?? [];
+  const folders = packageOf(code);
   const className = /\bpublic\s+(?:\w+\s+)*?(?:class|record|enum|interface)\s+([\w$]+)/.exec(code)?.[1];
   const ownName = /^[A-Za-z_$][\w$]*(?=\.java$)/.exec(realNameOf(script))?.[0];
   const here = path.join(SOURCES, ...folders);
@@ -65,8 +87,9 @@ export function javaWorkspace(input: WorkspaceInput): Workspace {
     root: path.join(folder, 'project'),
     document: path.join(folder, shadow),
     languageId: 'java',
-    files: [...projectFiles(input), ...filesIn(SOURCES, input.files), ...links],
+    files: [...projectFiles(input), ...filesIn(SOURCES, input.files), ...namedLinks(input), ...links],
     links: { real: top, linked: path.join(folder, SOURCES) },
+    env: input.isForServer ? serverEnv() : {},
     serverArgs: ['-data', path.join(folder, '.data')],
     initializationOptions: { extendedClientCapabilities: { classFileContentsSupport: true } },
   };

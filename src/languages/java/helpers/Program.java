@@ -23,6 +23,9 @@ import javax.tools.JavaFileObject;
 
 /** Follows a compilation, to learn which sources are parsed and which class is to run. */
 final class Program implements TaskListener {
+    /** Null unless the script is JBang's. It is empty without a `//MAIN`. */
+    private static final String JBANG_MAIN = System.getProperty("polyrun.jbang.main");
+
     String mainClass;
     /** The class that a project would name the file after. */
     String fileClass;
@@ -67,7 +70,7 @@ final class Program implements TaskListener {
         }
         if (types.isEmpty()) return;
         TypeElement main = mainAmong(types);
-        mainClass = main.getQualifiedName().toString();
+        mainClass = JBANG_MAIN == null || JBANG_MAIN.isEmpty() ? main.getQualifiedName().toString() : JBANG_MAIN;
         fileClass = main.getSimpleName().toString();
         for (TypeElement type : types) {
             if (isPublic(type) && !isPublic(main)) fileClass = type.getSimpleName().toString();
@@ -78,6 +81,9 @@ final class Program implements TaskListener {
 
     private TypeElement mainAmong(List<TypeElement> types) {
         boolean isMultiFile = Compile.JDK >= Compile.MULTI_FILE_JDK;
+        for (TypeElement type : types) {
+            if (JBANG_MAIN != null && fileName.equals(type.getSimpleName() + ".java") && hasMain(type, true)) return type;
+        }
         if (hasMain(types.get(0), Compile.JDK >= 21)) return types.get(0);
         for (TypeElement type : types) {
             if (isMultiFile && fileName.equals(type.getSimpleName() + ".java") && hasMain(type, true)) return type;
