@@ -13,8 +13,10 @@ import { isForced, isLockGoal } from '../model/settings.js';
 import { readScript } from '../script/find.js';
 import { readText, realPathOf, statOf, writeAtomically } from '../util/files.js';
 import { quote } from '../util/shell.js';
-import { lineEndOf } from '../util/text.js';
+import { decode, lineEndOf } from '../util/text.js';
+import { withEmbeddedLock } from './dependencies/embedded-lock.js';
 import { requestFor } from './request.js';
+import { rewriteScript } from './rewrite.js';
 
 /** A script, or a section of one, whose dependencies have been resolved. */
 export interface Resolved {
@@ -95,6 +97,11 @@ function nothingToLock(script: Script): PolyrunError {
 export async function lockScript(word: string, options: Options): Promise<string> {
   const script = readScript(word);
   const resolved = await resolveDependencies(script, options, options.rebuild ? 'lock-afresh' : 'lock');
+  const embedded = withEmbeddedLock(resolved);
+  if (embedded !== undefined) {
+    rewriteScript(script, embedded);
+    return script.invoked;
+  }
   const isLockable = resolved.some(({ stage }) => stage.lock);
   if (!isLockable && !isOwnLock(readText(lockPathOf(script)) ?? '')) throw nothingToLock(script);
   writeLock(script, await lockText(resolved));
@@ -108,6 +115,7 @@ export async function checkLock(word: string, options: Options): Promise<string 
   try {
     if (!statOf(file)) {
       const whole = await requestFor(script, options, 'check-lock');
+      if (whole.manifest.gorun?.['go.mod'] !== undefined) return await checkEmbeddedLock(script, options);
       const stages = [whole, ...whole.sections].flatMap(({ plan }) => plan.stages);
       if (stages.some(({ lock }) => lock)) throw missingLock(script);
       return undefined;
@@ -119,6 +127,15 @@ export async function checkLock(word: string, options: Options): Promise<string 
     if (error instanceof PolyrunError && error.details.isLockOutdated) error.details.exit = Exit.checkFailed;
     throw error;
   }
+}
+
+async function checkEmbeddedLock(script: Script, options: Options): Promise<string> {
+  const text = withEmbeddedLock(await resolveDependencies(script, options, 'check-lock'));
+  if (text === decode(script.bytes).text) return script.invoked;
+  throw new PolyrunError(`the go.mod and go.sum in ${script.invoked} do not pin all that it needs`, {
+    hint: `run: polyrun lock ${quote(script.invoked)}`,
+    isLockOutdated: true,
+  });
 }
 
 function missingLock(script: Script): PolyrunError {

@@ -119,7 +119,7 @@ export interface Recipe {
   /** How its dependencies are written, for changing them. */
   spelling?(): Promise<Spelling>;
   /** The lines of a new manifest, where the script's other tools read another form than a polyrun block. */
-  emptyManifest?(manifest: Manifest): string[] | undefined;
+  emptyManifest?(manifest: Manifest): string[] | undefined | Promise<string[] | undefined>;
   /** The user's files that an ejected script needs, where they are not just those that its build read. */
   neighbours?(parsed: ParsedScript, input: ProjectInput): Promise<string[]>;
   /** Adds to a failed build's error what only the language can tell: its place in the manifest, or a hint. */

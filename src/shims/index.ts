@@ -14,6 +14,8 @@ const runRustTool: Shim['run'] = async (invocation) => (await import('./rust.js'
 const SHIMS: Partial<Record<Runner, Shim>> = {
   aliesce: { run: async (invocation) => (await import('./aliesce.js')).runAliesce(invocation), usageExit: 1 },
   scriptisto: { run: async (invocation) => (await import('./scriptisto.js')).runScriptisto(invocation), usageExit: 2 },
+  jbang: { run: async (invocation) => (await import('./jbang.js')).runJBang(invocation), usageExit: 2 },
+  gorun: { run: async (invocation) => (await import('./gorun.js')).runGorun(invocation), usageExit: 1 },
   'rust-script': { run: runRustTool, usageExit: 2 },
   'cargo-script': { run: runRustTool, usageExit: 1 },
   'cargo-eval': { run: runRustTool, usageExit: 1 },

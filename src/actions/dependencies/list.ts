@@ -118,9 +118,9 @@ export async function edited(list: List, edit: Edit): Promise<List> {
 /** Gives a script without a manifest an empty one, in the form that its other tools read too. */
 export async function withManifest(list: List): Promise<List> {
   const { manifest, recipe, lang } = list;
-  if (manifest.written) return list;
+  if (manifest.written || manifest.jbang || manifest.gorun?.['go.mod'] !== undefined) return list;
   const lines = ['--- polyrun', ...(lang ? [`lang: ${recipe.name}`] : []), '---'];
-  const block = recipe.emptyManifest?.(manifest) ?? lines.map((line) => `${recipe.comments.line[0]} ${line}`);
+  const block = (await recipe.emptyManifest?.(manifest)) ?? lines.map((line) => `${recipe.comments.line[0]} ${line}`);
   return withText(list, withBlock(textOf(list), block));
 }
 

@@ -5,6 +5,7 @@ import { readScript } from '../../script/find.js';
 import { decode } from '../../util/text.js';
 import { hasLock, lockText, type Resolved, resolveDependencies, writeLock } from '../lock.js';
 import { rewriteScript } from '../rewrite.js';
+import { withEmbeddedLock } from './embedded-lock.js';
 import type { List } from './list.js';
 
 /** How to resolve the new list. */
@@ -14,7 +15,12 @@ export interface Resolving {
   unlocked?: 'cached' | 'afresh';
 }
 
-export async function save(original: Script, { script, options }: List, how: Resolving): Promise<Resolved[]> {
+export async function save(original: Script, { script, options, manifest }: List, how: Resolving): Promise<Resolved[]> {
+  if (manifest.gorun?.['go.sum'] !== undefined) {
+    const resolved = await resolveDependencies(script, options, how.locked);
+    rewriteScript(original, withEmbeddedLock(resolved) ?? decode(script.bytes).text);
+    return resolved;
+  }
   const isLocked = await hasLock(original, options);
   let resolved: Resolved[] = [];
   if (isLocked) resolved = await resolveDependencies(script, options, how.locked);

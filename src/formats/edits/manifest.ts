@@ -3,6 +3,8 @@ import { errorAt, type KeyPath } from '../../model/errors.js';
 import type { Manifest, ManifestSource } from '../../model/manifest.js';
 import { linesOf, withContent } from './block.js';
 import { changeShortForm } from './cargo-deps.js';
+import { editGorun } from './gorun.js';
+import { editJBang } from './jbang.js';
 import { splice } from './spans.js';
 import { insertToml, nodeAt, removeToml, updateToml } from './toml.js';
 import { appendYaml, removeYaml, replaceYaml } from './yaml.js';
@@ -17,6 +19,9 @@ export interface Edit {
 
 /** `text` has the file's own line ends, and so has the result. */
 export function editManifest(text: string, manifest: Manifest, edit: Edit): string {
+  const [index, after] = [Number(edit.key[1]), edit.after as string | undefined];
+  if (manifest.jbang) return editJBang(text, index, after);
+  if (manifest.gorun) return editGorun(text, index, after);
   const written = manifest.written as ManifestSource;
   const content = written.lines.map((line) => `${line.text}\n`).join('');
   if (manifest.format === 'cargo-deps') {

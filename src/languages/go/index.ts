@@ -24,6 +24,8 @@ export const go: Recipe = {
     'go-build': async () => (await import('./build.js')).buildGo,
     'go-verify': async () => (await import('./verify.js')).verifyModules,
   },
+  emptyManifest: async ({ runner, gorun }) =>
+    runner === 'gorun' || gorun ? (await import('./gorun.js')).emptyModule() : undefined,
   plan: async (parsed) =>
     (await import('./plan.js')).goPlan(parsed, { name: 'go', commands: ['go'], install: INSTALL }),
   snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),

@@ -5,9 +5,9 @@ import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, type Pins, Place, type Stage, type Tool } from '../../model/plan.js';
 import { wantsOnlyDependencies } from '../../model/settings.js';
 import { readText } from '../../util/files.js';
+import { requirementFor } from '../../util/go-mod.js';
 import { blameFor, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
-import { requirementFor } from './go-mod.js';
 
 export const MODULE_FILES: string[] = ['go.mod', 'go.sum'];
 export const MODULE_NAME = 'polyrun-script';

@@ -41,16 +41,21 @@ function commandsOf({ settings, goal, manifest }: ParsedScript, shared: string[]
 
 export async function goPlan(parsed: ParsedScript, tool: Tool): Promise<RecipePlan> {
   const { script, code, goal, env } = parsed;
-  const modules = hasDependencies(parsed) ? await import('./modules.js') : undefined;
+  const gorun = parsed.manifest.gorun && (await import('./gorun.js'));
+  const isEmbedded = parsed.manifest.gorun?.['go.mod'] !== undefined;
+  const modules = isEmbedded || hasDependencies(parsed) ? await import('./modules.js') : undefined;
   // Go may add what a module's other packages need, at the versions that the module itself names.
-  const moduleFlags = modules ? ['-mod=mod', `-modfile=${inBuild('go.mod')}`] : [];
+  const moduleFlags = modules
+    ? [isEmbedded && gorun?.isPinned(parsed) ? '-mod=readonly' : '-mod=mod', `-modfile=${inBuild('go.mod')}`]
+    : [];
   const copies = (modules?.MODULE_FILES ?? []).map((file) => ({ path: file, copy: `${Place.stage('deps')}/${file}` }));
   const home = homeForBuild(env, modules !== undefined);
   const stages = [...home.stages];
   if (modules) {
     const imports = goImports(code).map((each) => each.path);
     const stageEnv = { GOWORK: 'off', ...THIS_PLATFORM, ...homeVariables(env, Place.build) };
-    stages.push(modules.modulesStage(parsed, imports, tool, stageEnv));
+    const stageOf = gorun && isEmbedded ? gorun.gorunStage : modules.modulesStage;
+    stages.push(stageOf(parsed, imports, tool, stageEnv));
   }
   const name = realNameOf(script);
   const isFile = script.stamp !== undefined && !script.section;
@@ -74,7 +79,7 @@ export async function goPlan(parsed: ParsedScript, tool: Tool): Promise<RecipePl
       ],
       alsoCalled: name.replace(/[\n\r]/g, ' '),
       tools: [tool],
-      env: { ...THIS_PLATFORM, ...home.env },
+      env: { ...gorun?.gorunEnv(parsed), ...THIS_PLATFORM, ...home.env },
       located: script.snippet === undefined,
       outputs: [],
     }),

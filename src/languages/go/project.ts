@@ -8,6 +8,7 @@ import { quote, quoteAll } from '../../util/shell.js';
 import { askTool } from '../ask-tool.js';
 import { Layout } from '../layout.js';
 import type { Project, ProjectInput } from '../recipe.js';
+import { gorunEnv } from './gorun.js';
 import { goImports } from './imports.js';
 import { goModules, MODULE_NAME } from './modules.js';
 
@@ -27,7 +28,8 @@ export function goProject(parsed: ParsedScript, input: ProjectInput): Project {
   const around = read.find((file) => path.basename(file) === 'go.mod' && isInside(base, path.dirname(file)));
   const imports = [code, ...input.files.map(goTextOf)].flatMap(goImports).map((each) => each.path);
   const usesAround = around !== undefined && imports.some((name) => name !== 'C' && !isStandard(name));
-  const hasModule = usesAround || input.files.some((file) => file.path === 'go.mod');
+  const hasModule =
+    usesAround || parsed.manifest.gorun?.['go.mod'] !== undefined || input.files.some((file) => file.path === 'go.mod');
 
   const paths = hasModule ? read : read.filter((file) => !MODULE_FILE.test(file));
   const layout = new Layout(input, { paths, nested: '.' });
@@ -35,6 +37,13 @@ export function goProject(parsed: ParsedScript, input: ProjectInput): Project {
   const sources = [{ path: main, text: code }, ...layout.files];
   const command = commandOf(parsed, layout, main, input);
   const places = { script: main, base: layout.home };
+  if (parsed.manifest.gorun?.['go.mod'] !== undefined) {
+    const own = Object.entries(goModules.pinsIn(input.built)).map(([file, text]) => ({
+      path: path.join(layout.home, file),
+      text: withLocalPaths(text, layout.home, layout),
+    }));
+    return { files: [...own, ...sources.map((file) => withLocalModules(file, layout))], command, places };
+  }
   if (hasModule) return { files: sources.map((file) => withLocalModules(file, layout)), command, places };
 
   const name = isStandard(input.name) || RESERVED_MODULE.test(input.name) ? `${input.name}-script` : input.name;
@@ -52,7 +61,9 @@ export function goProject(parsed: ParsedScript, input: ProjectInput): Project {
   };
 }
 
-function commandOf({ manifest }: ParsedScript, layout: Layout, main: string, { code, name }: ProjectInput): string {
+function commandOf(parsed: ParsedScript, layout: Layout, main: string, { code, name }: ProjectInput): string {
+  const { manifest } = parsed;
+  const variables = Object.entries(gorunEnv(parsed)).map(([key, value]) => `${key}=${value}`);
   const { home } = layout;
   const own = Object.keys(manifest.files).filter((file) => /^[^/]+\.go$/.test(file) && !file.endsWith('_test.go'));
   const hasOthers = layout.files.some(
@@ -68,7 +79,7 @@ function commandOf({ manifest }: ParsedScript, layout: Layout, main: string, { c
     program += '-program';
   // `go run` would turn every exit code into 1.
   const build = ['go', 'build', '-o', program, ...flags, ...(isNamed ? [path.basename(main), ...own] : ['.'])];
-  const run = `${quoteAll(build)} && ./${program}`;
+  const run = `${quoteAll(variables.length > 0 ? ['env', ...variables, ...build] : build)} && ./${program}`;
   return home === '.' ? run : `cd ${quote(home)} && ${run}`;
 }
 
@@ -97,9 +108,13 @@ function withModuleImports(file: PlanFile, module: string, home: string): PlanFi
 function withLocalModules(file: PlanFile, layout: Layout): PlanFile {
   if (!('copy' in file) || !/(^|\/)go\.(mod|work)$/.test(file.path)) return file;
   const written = readText(file.copy) ?? '';
-  const text = written.replace(/(?<=\s)(?:"(\/[^"\n]+)"|(\/[^/\s]\S*))/g, (word, quoted?: string, bare?: string) => {
-    const reached = layout.reach(quoted ?? bare ?? '', path.dirname(file.path));
+  const text = withLocalPaths(written, path.dirname(file.path), layout);
+  return text === written ? file : { path: file.path, text };
+}
+
+function withLocalPaths(text: string, folder: string, layout: Layout): string {
+  return text.replace(/(?<=\s)(?:"(\/[^"\n]+)"|(\/[^/\s]\S*))/g, (word, quoted?: string, bare?: string) => {
+    const reached = layout.reach(quoted ?? bare ?? '', folder);
     return reached === undefined ? word : JSON.stringify(reached.startsWith('..') ? reached : `./${reached}`);
   });
-  return text === written ? file : { path: file.path, text };
 }

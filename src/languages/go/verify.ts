@@ -6,9 +6,9 @@ import { PolyrunError } from '../../model/errors.js';
 import { Place } from '../../model/plan.js';
 import { addCommandFor } from '../../model/script.js';
 import { readText, removeTree } from '../../util/files.js';
+import { requirementsIn } from '../../util/go-mod.js';
 import { lockedPins, lockPathOf } from '../lock-file.js';
 import { ask } from './ask.js';
-import { requirementsIn } from './go-mod.js';
 import { MODULE_FILES } from './modules.js';
 import { scratchOf } from './sites.js';
 

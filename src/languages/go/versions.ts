@@ -2,8 +2,8 @@ import path from 'node:path';
 import { type JobContext, runProcess } from '../../build/step-api.js';
 import { Place } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
+import { type Requirement, requirementFor } from '../../util/go-mod.js';
 import type { NewestQuery, NewestVersions, Versions } from '../versions.js';
-import { type Requirement, requirementFor } from './go-mod.js';
 
 function requirementIn(folder: string, name: string): Requirement | undefined {
   return requirementFor(name, readText(path.join(folder, 'go.mod')) ?? '');

@@ -44,10 +44,11 @@ function embedded(base: string, code: string): PlanFile[] {
   return namesIn(base).filter(isWanted).flatMap(copies);
 }
 
-function moduleFiles({ deps, files }: WorkspaceInput): Record<string, string> {
+function moduleFiles({ deps, files, manifest: { gorun } }: WorkspaceInput): Record<string, string> {
+  const name = /^module\s+(\S+)/m.exec(gorun?.['go.mod'] ?? '')?.[1] ?? MODULE_NAME;
   const read = (name: string): string | undefined => deps && readText(path.join(deps, name));
   // Every module is indirect to the stage, which has no code.
-  const manifest = read('go.mod')?.replaceAll(' // indirect', '') ?? `module ${MODULE_NAME}\n\ngo 1.22\n`;
+  const manifest = read('go.mod')?.replaceAll(' // indirect', '') ?? `module ${name}\n\ngo 1.22\n`;
   return { 'go.mod': manifest, 'go.sum': read('go.sum') ?? '', ...files };
 }
 
@@ -56,7 +57,7 @@ export function goWorkspace(input: WorkspaceInput): Workspace {
   const own = realNameOf(script);
   const name = PLAIN_NAME.test(own) && !(own in input.files) ? own : STAND_IN;
   const settings = { gopls: { buildFlags: tagsOf(manifest.flags) } };
-  if (!hasDependencies(input) && Object.keys(input.files).length === 0) {
+  if (!hasDependencies(input) && !manifest.gorun?.['go.mod'] && Object.keys(input.files).length === 0) {
     const isRelative = goImports(code).some((each) => each.path.startsWith('.'));
     return {
       root: base,
@@ -70,7 +71,7 @@ export function goWorkspace(input: WorkspaceInput): Workspace {
   }
   const files = [...filesIn(MODULE, moduleFiles(input)), ...embedded(base, code)];
   // Only the packages that it imports, or gopls would load all that lies below the script.
-  const imported = goImports(code).flatMap((each) => /^[^/]+\/([^/]+)/.exec(each.path)?.[1] ?? []);
+  const imported = goImports(code).flatMap((each) => each.path.split('/').slice(1));
   const linked = namesIn(base).filter((each) => imported.includes(each) || /\.(h|hh|hpp)$/.test(each));
   const root = path.join(folder, MODULE);
   return {
