@@ -6,7 +6,7 @@ import { describe, expect } from 'vitest';
 import { test } from './support/sandbox';
 
 const PAGES = ['README.md', ...fs.readdirSync('docs').map((name) => `docs/${name}`)];
-const TOOLS = { c: 'cc', python: 'python3', rust: 'cargo' };
+const TOOLS = { c: 'cc', python: 'python3', rust: 'cargo', go: 'go', java: 'javac' };
 
 describe.for(PAGES)('%s', (page) => {
   const text = fs.readFileSync(page, 'utf8');
