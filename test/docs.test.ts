@@ -5,7 +5,7 @@ import path from 'node:path';
 import { describe, expect } from 'vitest';
 import { test } from './support/sandbox';
 
-const PAGES = ['README.md', ...fs.readdirSync('docs').map((name) => `docs/${name}`)];
+const PAGES = ['README.md', ...fs.readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
 const TOOLS = { c: 'cc', python: 'python3', rust: 'cargo', go: 'go', java: 'javac' };
 
 describe.for(PAGES)('%s', (page) => {
