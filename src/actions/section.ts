@@ -7,7 +7,7 @@ import { asFileError, usageError } from '../model/errors.js';
 import { enforceLimit } from '../model/limits.js';
 import { locateError } from '../model/locate.js';
 import type { Script } from '../model/script.js';
-import type { Section, SectionFile } from '../model/sections.js';
+import { pathsOf, type Section, type SectionFile } from '../model/sections.js';
 import type { Options } from '../model/settings.js';
 import { readScript, readStream } from '../script/find.js';
 import { tagLinesOf } from '../script/manifest.js';
@@ -21,6 +21,8 @@ export interface ListedSection {
   label: string | null;
   path: string | null;
   command: string | null;
+  /** Those after a `+`. */
+  otherPaths: string[];
 }
 
 /** Errors of `action` get their place in the file. */
@@ -45,13 +47,17 @@ async function withSections<T>(
 export function listSections(word: string, options: Options): Promise<ListedSection[]> {
   return withSections(word, options, (file, script) =>
     file.sections.map((section) => {
-      const place = section.path && savePathOf(section, script);
+      const [path = null, ...otherPaths] = pathsOf(section).map((each) => {
+        const place = savePathOf(section, file, script, each);
+        return (place.isInOutput ? `${outputFolder(file) ?? '$POLYRUN_OUTPUT_DIR'}/` : '') + place.path;
+      });
       return {
         number: section.number,
         line: section.line,
         label: section.label.trim() || null,
-        path: place ? (place.isInOutput ? `${outputFolder(file) ?? '$POLYRUN_OUTPUT_DIR'}/` : '') + place.path : null,
+        path,
         command: section.command[0] ? section.tag.slice(section.command[0].column - 1).trim() : null,
+        otherPaths,
       };
     }),
   );

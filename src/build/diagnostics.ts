@@ -41,7 +41,8 @@ export function rewriteDiagnostics(output: string, { job, script, plan, entry, w
     const relative = `(?<![\\w./-])(?:\\./)?${name}(?=[:(]|["'\`’]?,? (?:at )?line|,\\d|' at )`;
     text = text.replace(new RegExp(`(?:${folders})/(?:\\./)?${name}(?![\\w.-])|${relative}`, 'g'), SCRIPT);
     const { linesBefore } = script;
-    if (linesBefore) text = withLinesMoved(text, linesBefore, linesBefore + script.text.split('\n').length);
+    if (linesBefore && !job.hasFileLines)
+      text = withLinesMoved(text, linesBefore, linesBefore + script.text.split('\n').length);
     text = text.replaceAll(SCRIPT, () => shownName(script));
   }
   return text.replaceAll(entryFile.mirror(entry), '').replaceAll(`${work}/.beside/`, () => `${plan.base}/`);

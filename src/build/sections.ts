@@ -42,8 +42,9 @@ export function withSectionLaunches(
       word === Place.invoked ? '"$0"' : quote(word),
     );
     places[Place.sectionExec(number)] = [...shellChanges({ ...launch, env }), `exec ${words.join(' ')}`].join('; ');
-    places[Place.sectionCommand(number)] =
-      `_polyrun() (${places[Place.sectionExec(number)]} "$@"); _polyrun`.replaceAll("'", `'\\''`);
+    const body = `${places[Place.sectionExec(number)]} "$@"`.replaceAll("'", `'\\''`);
+    places[Place.sectionCommand(number)] = `_polyrun() (${body}); _polyrun`;
+    places[Place.sectionLastCommand(number)] = `_polyrun() { ${body}; }; _polyrun`;
     needs[`section ${number}`] = entry;
   }
   const filled = (file: PlanFile): PlanFile =>

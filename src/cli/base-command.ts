@@ -74,6 +74,7 @@ export abstract class BuildingCommand extends ResolvingCommand {
   dest: string[] = valueOption(RUN_OPTIONS.dest);
   keepGoing: boolean = flagOption(RUN_OPTIONS.keepGoing);
   head: string[] = valueOption(RUN_OPTIONS.head);
+  variables: string[] = valueOption(RUN_OPTIONS.variables);
 }
 
 /** A command that changes a tag-line file. */

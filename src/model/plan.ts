@@ -22,6 +22,8 @@ export const Place = {
   /** In a file that `callsSections`: lines of `sh` that exec a section, and the same as a command inside single quotes. */
   sectionExec: (number: number): string => `\0exec:${number}\0`,
   sectionCommand: (number: number): string => `\0command:${number}\0`,
+  /** The same command, where it may replace the shell. */
+  sectionLastCommand: (number: number): string => `\0last-command:${number}\0`,
 } as const;
 
 /** What a build makes, unless its `run` says otherwise. */
@@ -124,6 +126,8 @@ export interface Job {
   files: PlanFile[];
   /** Which of `files` is the script. */
   source?: string;
+  /** It is a section that has been moved down to its lines in the whole file. */
+  hasFileLines?: boolean;
   /** Another name that tools give it in their messages. */
   alsoCalled?: string;
   tools: Tool[];

@@ -1,6 +1,7 @@
 // The options of `run`, which a command line and a shebang may both hold.
 import type { CommandLine, OptionSpec } from './command-line.js';
 import { usageError } from './errors.js';
+import { variablesFrom } from './sections.js';
 import type { Options } from './settings.js';
 
 function flag(name: string, description: string): OptionSpec {
@@ -24,6 +25,7 @@ export const RUN_OPTIONS = {
   dest: withValue('--dest', 'Tag-line files: the output folder'),
   keepGoing: flag('--keep-going', 'Tag-line files: go on after a section fails'),
   head: withValue('--head', "Tag-line files: what starts a tag line, in place of '###'"),
+  variables: withValue('--var', 'Tag-line files: NAME=VALUE, or a NAME from the environment'),
 } satisfies Record<string, OptionSpec>;
 
 export function optionsOf(given: CommandLine['options']): Options {
@@ -42,6 +44,12 @@ export function optionsOf(given: CommandLine['options']): Options {
     rebuild: has(force) ? 'all' : undefined,
     features: all(features),
     toolchain: last(toolchain),
-    sections: { only: last(only), dest: last(dest), keepGoing: has(keepGoing), head: last(head) },
+    sections: {
+      only: last(only),
+      dest: last(dest),
+      keepGoing: has(keepGoing),
+      head: last(head),
+      variables: variablesFrom(all(RUN_OPTIONS.variables)),
+    },
   };
 }

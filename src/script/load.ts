@@ -1,5 +1,6 @@
 // A script and options go in; its manifest, settings and Plan come out.
 import path from 'node:path';
+import { undeclaredWarnings } from '../formats/tag-lines/variables.js';
 import { cleanSource, extensionOf } from '../languages/source.js';
 import { PolyrunError } from '../model/errors.js';
 import { locateError } from '../model/locate.js';
@@ -36,7 +37,9 @@ export async function loadScript(script: Script, given: Options, goal: Goal = 'r
     };
     const plan = await makePlan(parsed, recipe, shebang);
     const sections = await loadSections(parsed, given.rebuild);
-    return { ...parsed, plan, sections, warnings: await warningsOf(script, manifest, shebang) };
+    const warnings = await warningsOf(script, manifest, shebang);
+    if (manifest.tagLines) warnings.push(...undeclaredWarnings(manifest.tagLines, script));
+    return { ...parsed, plan, sections, warnings };
   } catch (error) {
     throw await locateError(error, script, manifest);
   }

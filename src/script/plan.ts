@@ -12,7 +12,7 @@ import type { Run } from '../model/plan.js';
 import { inBuild, type Job, Place, type Plan, runNative, runWith } from '../model/plan.js';
 import { fileNamesOf } from '../model/script.js';
 import type { ShebangOptions } from '../model/settings.js';
-import { testModeOf } from '../model/settings.js';
+import { testModeOf, wantsOnlyDependencies } from '../model/settings.js';
 import { isInside } from '../util/files.js';
 import { requireCapabilities } from './capabilities.js';
 
@@ -45,7 +45,7 @@ export async function makePlan(
     language: used?.name,
     base: planned.base ?? parsed.base,
     stages: [...setupStage(manifest), ...(planned.stages ?? [])],
-    build: withManifest(planned.build, manifest, used),
+    build: withManifest(used?.isCompiled ? withFileLines(planned.build, parsed) : planned.build, manifest, used),
     run: runOf(parsed, planned),
     reads: {
       call: planned.reads?.call,
@@ -54,6 +54,15 @@ export async function makePlan(
       absent: [planned, shebang].flatMap(({ reads }) => reads?.absent ?? []),
     },
   };
+}
+
+/** A program holds its own line numbers, so a section is compiled at the lines that it has in the whole file. */
+function withFileLines(build: Job, { script: { linesBefore }, goal }: ParsedScript): Job {
+  if (!linesBefore || wantsOnlyDependencies(goal)) return build;
+  const files = build.files.map((file) =>
+    file.path === build.source && 'text' in file ? { ...file, text: '\n'.repeat(linesBefore) + file.text } : file,
+  );
+  return { ...build, files, hasFileLines: true };
 }
 
 function runOf({ manifest, settings, goal }: ParsedScript, planned: RecipePlan): Run {

@@ -10,7 +10,7 @@ const built = (box, ...words) => {
   return [...new Set([...stderr.matchAll(/building section (\d+)/g)].map((match) => Number(match[1])))].sort();
 };
 
-test('each section is cached on its own, wherever it stands', ({ box }) => {
+test('each section is cached on its own, and only a compiled one by its place', ({ box }) => {
   box.need('cc', 'rustc', 'python3');
   const parts = [
     `### c polyrun\n${C('c')}`,
@@ -35,7 +35,7 @@ test('each section is cached on its own, wherever it stands', ({ box }) => {
     expect(built(box, './jobs')).toEqual([index + 1]);
   }
   box.polyrun('section', 'move', 'jobs', '3', '1');
-  expect(built(box, './jobs')).toEqual([]);
+  expect(built(box, './jobs')).toEqual([2, 3]);
   expect(box.out(['./jobs'])).toBe('3\nC\nrs');
   expect(box.list()).toEqual(['jobs']);
 });
@@ -108,6 +108,86 @@ test('Ctrl-C ends the run, even if the section catches it', async ({ box }) => {
   expect(await run.done).toMatchObject({ signal: 'SIGINT', stdout: 'ready\ncaught\n' });
 });
 
+test('a signal reaches the running section once, sent to the run or to its group', async ({ box }) => {
+  box.need('python3');
+  const code = [
+    'import os, signal as s',
+    'wanted = {s.SIGUSR1, s.SIGUSR2, s.SIGTERM}',
+    's.pthread_sigmask(s.SIG_BLOCK, wanted)',
+    'print(input(), s.getsignal(s.SIGINT) != s.SIG_IGN, s.getsignal(s.SIGQUIT) != s.SIG_IGN, flush=True)',
+    'while (got := s.sigwait(wanted)) != s.SIGTERM: print(got.name, flush=True)',
+    'print("end")',
+  ];
+  box.write('jobs', `${SHEBANG}### py polyrun >< x\n${code.join('\n')}\n### sh sh\necho later\n`);
+  const run = box.start(['./jobs']);
+  run.child.stdin.write('input\n');
+  await run.sees('input');
+  process.kill(run.child.pid, 'SIGUSR1');
+  await run.sees('SIGUSR1');
+  process.kill(-run.child.pid, 'SIGUSR2');
+  await run.sees('SIGUSR2');
+  // Signals that come together cannot be told apart.
+  await new Promise((resolve) => setTimeout(resolve, 300));
+  process.kill(run.child.pid, 'SIGTERM');
+  expect(await run.done).toMatchObject({
+    signal: 'SIGTERM',
+    stdout: 'input True True\nSIGUSR1\nSIGUSR2\nend\n',
+    stderr: '',
+  });
+});
+
+test.for([
+  ['cc', 'c', '#include <assert.h>\nint main(void) { assert(__LINE__ != 6); }'],
+  ['rustc', 'rs', 'fn main() {\n  panic!() }'],
+  ['go', 'go', 'package main\nfunc main() { panic(1) }'],
+  ['javac', 'java', 'class A { public static void main(String[] a) {\n throw new Error(); } }'],
+])('a program built by %s reports its line in the file', ([tool, extension, code], { box }) => {
+  box.need(tool);
+  box.write('jobs', `${SHEBANG}### txt\n\n### ${extension} polyrun\n${code}\n`);
+  expect(box.run(['./jobs']).stderr).toMatch(new RegExp(`jobs\\.${extension}:6\\b`));
+});
+
+test('a value is one word of text, and is never an old one', ({ box }) => {
+  const lines = [
+    '#!/usr/bin/env -S polyrun --var B=shebang --var C=shebang',
+    '--var A="0  7" --var B=preface --var E',
+    '### sh printf [%s] >{A}< >{B}<->{C}< >{E}<',
+    '### sh printf [%s] ">{E}<" \'>{E}<\' "`printf %s >{E}<`" \'>{other}<\'; sh ><',
+    'printf [%s] "$A" "$E" ">{A}<"',
+  ];
+  box.write('jobs', `${lines.join('\n')}\n`);
+  const words = ['polyrun', '--var', 'C=given', '--dest', 'o', 'jobs'];
+  const expected = (E) => `[0  7][shebang-given][${E}][o/jobs.sh][${E}][${E}][${E}][>{other}<][0  7][${E}][>{A}<]`;
+  expect(box.run(words, { env: { E: '' } })).toMatchObject({
+    stdout: expected(''),
+    stderr: expect.stringContaining('jobs:4: no --var gives other'),
+  });
+  const E = '$(touch x) `touch x` \'"; * \\\n>1<';
+  expect(box.cached(words, { env: { E } })).toBe(expected(E));
+  expect(box.fails(125, words)).toContain('the variable E is not set');
+  expect(box.fails(2, ['polyrun', '--var', '1=2', 'jobs'])).toContain('NAME=VALUE');
+  expect(box.fails(2, ['polyrun', '--var', 'stem=2', 'jobs'])).toContain('cannot give stem');
+});
+
+test('several paths, and values in them', ({ box }) => {
+  const tag = '### a.sh + >{TO}</>{stem}<.>{ext}< + >{dir}</txt echo >{source}< >{dir}< "`echo ><`"';
+  const text = `${SHEBANG}--var TO --dest o\n${tag}\nbody\n`;
+  box.write('jobs.txt', text);
+  for (const TO of ['one', 't w`o'])
+    expect([box.out(['./jobs.txt'], { env: { TO } }), box.read(`${TO}/jobs.sh`)]).toEqual([
+      `${fs.realpathSync(box.path('jobs.txt'))} o o/a.sh`,
+      'body\n',
+    ]);
+  box.cached(['./jobs.txt'], { env: { TO: 't w`o' } });
+  expect(box.list('o')).toEqual(['a.sh', 'jobs.txt']);
+  expect(box.fails(125, ['./jobs.txt'])).toContain('jobs.txt:3:12: the variable TO is not set');
+  expect(box.json('section', 'ls', '--json', 'jobs.txt')).toMatchObject([
+    { path: 'o/a.sh', otherPaths: ['>{TO}</jobs.sh', 'o/jobs.txt'], command: expect.stringMatching(/^echo/) },
+  ]);
+  box.polyrun('section', 'add', '--at', '1', 'jobs.txt', 'b.md + c.md !', box.write('body', 'z\n'));
+  expect(box.read('jobs.txt')).toBe(text.replace('###', '### b.md + c.md !\nz\n###'));
+});
+
 test.for([SHEBANG, ''])('parallel runs do not disturb each other, with %j', async (shebang, { box }) => {
   box.need('flock');
   const gate = box.gate();
@@ -129,6 +209,8 @@ test.for([
   ['### >/../a.sh sh', 'leaves the output folder'],
   ['### ./jobs.txt', 'over its own source'],
   ['### ./link.txt', 'over its own source'],
+  ['### txt + >{source}<', 'over its own source'],
+  ['### a.>{ext}<', '4:7: >{ext}< is the extension of the first path'],
 ])('%j is an error before anything is written', ([tag, message], { box }) => {
   const text = `${SHEBANG}### ./first.sh sh\ntouch ran\n${tag}\n`;
   fs.symlinkSync(box.write('jobs.txt', text), box.path('link.txt'));

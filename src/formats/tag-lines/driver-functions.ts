@@ -5,6 +5,8 @@ trap 'trap - INT; kill -INT $$' INT
 
 _polyrun_stop() { printf 'polyrun: %s: %s\\n' "$0" "$1" >&2; exit "$_polyrun_exit"; }
 
+_polyrun_run() { (_polyrun_section "$@"); }
+
 _polyrun_failed() {
   [ "$_polyrun_status" != 0 ] || _polyrun_status=$1
   [ -z "\${2-}" ] || printf 'polyrun: %s: section %s failed with status %s\\n' "$0" "$2" "$1" >&2

@@ -1,8 +1,19 @@
 // Splits a tag-line file into its preface's options and its sections.
 import path from 'node:path';
+import { errorAt } from '../../model/errors.js';
 import { enforceLimit } from '../../model/limits.js';
 import type { Runner } from '../../model/runner.js';
-import { DEFAULT_HEAD, type Section, type SectionFile, type SectionOptions, type Word } from '../../model/sections.js';
+import {
+  DEFAULT_HEAD,
+  NAMED,
+  problemOf,
+  type Section,
+  type SectionFile,
+  type SectionOptions,
+  VARIABLE,
+  type Variable,
+  type Word,
+} from '../../model/sections.js';
 import { parseShebang } from '../../model/shebang.js';
 import { shebangOf } from '../../util/text.js';
 import { findMarker } from '../markers.js';
@@ -32,6 +43,8 @@ const DATA_EXTENSIONS: string[] = [
 const OPENS_BLOCK = /(?:(?:---|\+\+\+)[ \t]+polyrun|scriptisto-begin|\/\/\/ script|```cargo)[ \t]*$|cargo-deps:/;
 /** The summary of the syntax that aliesce's starter file has among its notes. */
 const SYNTAX_NOTE = /^###\s*\[\s*label\b/;
+/** A variable's value may be in quotes, so that it can hold blanks. */
+const PREFACE_WORD = /(?<=(?:^|\s)--var\s+)(\w+=)(?:"([^"]*)"|'([^']*)')(?!\S)|\S+/g;
 const PREFACE_OPTIONS: Record<string, keyof SectionOptions> = {
   '-o': 'only',
   '--only': 'only',
@@ -39,6 +52,7 @@ const PREFACE_OPTIONS: Record<string, keyof SectionOptions> = {
   '--dest': 'dest',
   '--head': 'head',
   '--keep-going': 'keepGoing',
+  '--var': 'variables',
   '-l': 'list',
   '--list': 'list',
 };
@@ -73,12 +87,20 @@ export function readTagLines(text: string, hints: TagLineHints): SectionFile | u
   const preface: SectionOptions = {};
   let options: SectionOptions = stated;
   const sections: Section[] = [];
+  const declared: (Variable & { line: number })[] = [];
+  const variables = (): Map<string, Variable> =>
+    new Map(
+      [...declared, ...(given.shebangVariables ?? []), ...(given.variables ?? [])].map((each) => [each.name, each]),
+    );
+  const hasVariable = (word = ''): boolean => [...word.matchAll(NAMED)].some(([, name = '']) => variables().has(name));
   for (const [index, line] of lines.entries()) {
     const head = options.head ?? DEFAULT_HEAD;
     if (index === 0 && shebangOf(line)) continue;
     const own = sections.length === 0 ? optionsOn(line) : undefined;
     if (own && !isTagLine(line, head)) {
-      Object.assign(preface, own);
+      const { variables: onLine = [], ...others } = own;
+      for (const variable of onLine) declared.push({ ...variable, line: index + 1 });
+      Object.assign(preface, others);
       options = rules === 'polyrun' ? { ...preface, ...stated } : { ...stated, ...preface };
     } else if (isTagLine(line, head)) {
       const section = {
@@ -88,28 +110,39 @@ export function readTagLines(text: string, hints: TagLineHints): SectionFile | u
         ...readTag(line, head.length, isKnown),
       };
       const named = section.path?.text ?? section.data.split(/ +/)[1];
-      if (sections.length === 0 && !isCertain && !isKnown(named)) return undefined;
+      if (sections.length === 0 && !isCertain && !isKnown(named) && !hasVariable(named)) return undefined;
       enforceLimit('sections', sections.push(section), { position: { line: index + 1, column: 1 } });
     } else if (sections.length > 0) sections.at(-1)?.body.push(line);
     else if (!isCertain && findMarker([line], OPENS_BLOCK)) return undefined;
   }
-  return sections.length > 0 || isCertain ? { rules, options, sections } : undefined;
+  if (sections.length === 0 && !isCertain) return undefined;
+  for (const variable of declared) {
+    const problem = problemOf(variable);
+    if (problem) throw errorAt({ line: variable.line, column: 1 }, problem);
+  }
+  return { rules, options, variables: variables(), sections };
 }
 
 /** A line counts only if it holds nothing but options and perhaps a comment, so that prose sets nothing. */
 function optionsOn(line: string): SectionOptions | undefined {
-  const words = line
-    .replace(/^\s*(#|\/\/)\s/, '')
-    .trim()
-    .split(/\s+/);
+  const text = line.replace(/^\s*(#|\/\/)\s/, '').trim();
+  if (!text.startsWith('-')) return undefined;
+  const words = [...text.matchAll(PREFACE_WORD)].map(([word, name, double, single]) =>
+    name ? name + (double ?? single) : word,
+  );
+  const variables: Variable[] = [];
   const options: Record<string, string | boolean> = {};
   for (let word = words.shift(); word !== undefined && !/^(#|\/\/)/.test(word); word = words.shift()) {
     const name = Object.hasOwn(PREFACE_OPTIONS, word) ? PREFACE_OPTIONS[word] : undefined;
     const value = name === 'keepGoing' || name === 'list' ? true : words.shift();
     if (!name || value === undefined) return undefined;
-    options[name] = value;
+    if (name === 'variables') {
+      const match = VARIABLE.exec(String(value));
+      if (!match) return undefined;
+      variables.push({ name: match[1] as string, value: match[2] });
+    } else options[name] = value;
   }
-  return options;
+  return { ...options, variables };
 }
 
 function itemsOf(line: string, from: number): Word[] {
@@ -142,9 +175,13 @@ function readTag(
 ): Omit<Section, 'number' | 'line' | 'body'> {
   const end = labelEnd(line, from, isKnown);
   const start = end === undefined ? from : end + 1;
-  const [file, ...command] = itemsOf(line, start);
+  const [file, ...rest] = itemsOf(line, start);
   const tag = { tag: line, label: line.slice(from, end ?? from), data: line.slice(start).trim() };
   if (!file || file.text === '!') return { ...tag, command: [], skipped: file ? 'bypassed' : 'no data' };
-  if (command[0]?.text === '!') return { ...tag, path: file, command: [], skipped: 'held' };
-  return { ...tag, path: file, command, skipped: command.length === 0 ? 'no command' : undefined };
+  let next = 0;
+  while (rest[next]?.text === '+' && !['!', '+', undefined].includes(rest[next + 1]?.text)) next += 2;
+  const paths = { path: file, otherPaths: rest.slice(0, next).filter((_, index) => index % 2 === 1) };
+  const command = rest.slice(next);
+  if (command[0]?.text === '!') return { ...tag, ...paths, command: [], skipped: 'held' };
+  return { ...tag, ...paths, command, skipped: command.length === 0 ? 'no command' : undefined };
 }

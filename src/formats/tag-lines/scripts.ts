@@ -1,11 +1,11 @@
 // A `polyrun` section as a script of its own.
 import path from 'node:path';
 import type { Script } from '../../model/script.js';
-import { PLACEHOLDER, type Section, type SectionFile } from '../../model/sections.js';
+import { PLACEHOLDER, pathsOf, type Section, type SectionFile } from '../../model/sections.js';
 import type { Options } from '../../model/settings.js';
 import { encode } from '../../util/text.js';
 import { polyrunCall } from './commands.js';
-import { savePathOf } from './saving.js';
+import { savePathOf, withValues } from './saving.js';
 import { selectedSections } from './selection.js';
 
 export interface SectionScript {
@@ -25,16 +25,19 @@ export function sectionScripts(whole: Script, file: SectionFile): SectionScript[
   // A section that is only saved, under a name of its own, is a file for the sections that mention that name.
   const libraries = new Map<string, { name: string; code: string }[]>();
   for (const section of file.sections) {
-    if (!section.skipped || !section.path || !/^(>\/[\w/-]*|[\w-]*)[\w-]\.\w+$/.test(section.path.text)) continue;
-    const name = savePathOf(section, whole).path;
-    const { name: stem } = path.parse(name);
-    libraries.set(stem, [...(libraries.get(stem) ?? []), { name, code: codeOf(section) }]);
+    for (const word of section.skipped ? pathsOf(section) : []) {
+      const text = withValues({ ...word, text: word.text.replace(/^>\{dir\}</, '>') }, section, file, whole);
+      if (!/^(>\/[\w/-]*|[\w-]*)[\w-]\.\w+$/.test(text)) continue;
+      const name = savePathOf(section, file, whole, word).path;
+      const { name: stem } = path.parse(name);
+      libraries.set(stem, [...(libraries.get(stem) ?? []), { name, code: codeOf(section) }]);
+    }
   }
   return selectedSections(file).flatMap((section) => {
-    const call = polyrunCall(section);
+    const call = polyrunCall(section, (word) => withValues(word, section, file, whole));
     if (!call) return [];
     const text = codeOf(section);
-    const name = path.basename(savePathOf(section, whole).path);
+    const name = path.basename(savePathOf(section, file, whole).path);
     const files = new Map<string, string>([[name, text]]);
     for (const code of files.values()) {
       for (const [word] of code.matchAll(/[\w-]+/g))

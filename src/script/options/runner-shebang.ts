@@ -16,7 +16,7 @@ const RUST_HONOURED: string[] = [
   ...['--dep', '--debug', '--features', '--toolchain', '--test', '--bench'],
   ...['--wrapper', '--cargo-output', '--use-shared-binary-cache', ...FOLDER_FLAGS],
 ];
-const ALIESCE_HONOURED: string[] = ['--only', '--dest', '--list'];
+const ALIESCE_HONOURED: string[] = ['--only', '--dest', '--list', '--var'];
 
 /** Nothing here is refused for being unknown: the script may have been written for another release of the tool. */
 export function runnerOptions(runner: Runner, { name, words }: Shebang): ShebangOptions {

@@ -24,12 +24,18 @@ export async function shebangOptions(script: Script, given: Options): Promise<Sh
   if (given.runner) return { env };
   try {
     const runner = runnerCalledBy(shebang);
-    if (runner) return { ...(await import('./runner-shebang.js')).runnerOptions(runner, shebang), env };
-    return isOwn && !shebang.needsEnv ? { ...ownOptions(shebang), env } : { env };
+    if (runner) return { ...asDefaults((await import('./runner-shebang.js')).runnerOptions(runner, shebang)), env };
+    return isOwn && !shebang.needsEnv ? { ...asDefaults(ownOptions(shebang)), env } : { env };
   } catch (error) {
     if (!(error instanceof PolyrunError)) throw error;
     throw new PolyrunError(error.message, { position: { line: 1, column: 1 }, hint: error.details.hint });
   }
+}
+
+/** A `--var` on the command line replaces only the shebang's variable of that name. */
+function asDefaults(options: ShebangOptions): ShebangOptions {
+  const { variables, ...others } = options.sections ?? {};
+  return variables ? { ...options, sections: { ...others, shebangVariables: variables } } : options;
 }
 
 function ownOptions({ words }: Shebang): Options {

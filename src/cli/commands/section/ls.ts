@@ -15,7 +15,9 @@ export class SectionLsCommand extends SectionCommand {
 
   async execute(): Promise<void> {
     const rows = await listSections(this.file, this.options);
-    const cells = rows.map((row) => Object.values(row).map((value) => String(value ?? '-')));
+    const cells = rows.map(({ number, line, label, path, otherPaths, command }) =>
+      [number, line, label, path && [path, ...otherPaths].join(' + '), command].map((value) => String(value ?? '-')),
+    );
     printListing(this.json, rows, () => table([['NUMBER', 'LINE', 'LABEL', 'SAVED AS', 'COMMAND'], ...cells]));
   }
 }
