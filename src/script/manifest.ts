@@ -35,7 +35,7 @@ export async function manifestOf(script: Script, given: Options, shebang: Sheban
   const tagLines = isForeign ? undefined : tagLinesOf(script, { lang, runner, sections });
   if (tagLines) return { ...emptyManifest('sections'), tagLines };
   if (Object.values(sections).some(Boolean))
-    throw usageError(`--only, --dest and --keep-going are for tag-line files, and ${script.invoked} is none`);
+    throw usageError(`--only, --dest, --var and --keep-going are for tag-line files, and ${script.invoked} is none`);
   const language = apparentRecipe(script, lang)?.name;
   const directives = [...(shebang.directives ?? []), ...(given.directives ?? [])];
   const hints = { language, runner, directives, shebang: parseShebang(script.text)?.name };
