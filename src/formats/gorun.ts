@@ -68,7 +68,12 @@ function read(sections: GorunSection[]): Manifest {
     lang: 'go',
     deps: direct.map((each) => `${each.module}@${each.version}`),
     gorun,
+    warnings: (module ? [] : sections.filter((each) => each !== env)).map(({ name, first }) => ({
+      key: ['at', first],
+      message: `the ${name} section is ignored, as there is no go.mod section`,
+    })),
     async locate([kind, index]) {
+      if (kind === 'at') return { line: Number(index), column: 1 };
       const own = kind === 'deps' ? direct[Number(index)] : undefined;
       return { line: (module?.first ?? sections[0]?.first ?? 1) + (own ? own.index + 1 : 0), column: 1 };
     },

@@ -38,12 +38,22 @@ test('the module, its variables and its folder of packages, through the shim', (
 
 test('a workspace brings the modules that it uses', ({ box }) => {
   box.need('go');
-  box.write('lib/go.mod', 'module lib\n');
-  box.write('lib/lib.go', 'package lib\n\nconst Word = "used"\n');
+  box.write('s/my lib/go.mod', 'module lib\nrequire deep v0.0.0\nreplace deep => ./deep\n');
+  box.write('s/my lib/lib.go', '//go:build chosen\n\npackage lib\n\nimport "deep"\n\nconst Word = deep.Word\n');
+  for (const folder of ['my lib/deep', 'old', 'new']) {
+    box.write(`s/${folder}/go.mod`, `module ${folder.endsWith('deep') ? 'deep' : 'other'}\n`);
+    box.write(
+      `s/${folder}/a.go`,
+      `package ${folder.endsWith('deep') ? 'deep' : 'other'}\n\nconst Word = "${folder}"\n`,
+    );
+  }
   const head =
-    section('go.mod', ['module a', 'go 1.21']) + section('go.work', ['go 1.21', 'use (', '\t.', '\t../lib', ')']);
-  box.write('s/a.go', `${head}\npackage main\nimport ("fmt"; "lib")\nfunc main() { fmt.Println(lib.Word) }\n`);
-  expect(box.polyrun('s/a.go')).toBe('used');
+    section('go.mod', ['module a', 'go 1.21', 'require other v0.0.0', 'replace other => ./old']) +
+    section('go.work', ['go 1.21', 'use (', '\t.', '\t"my lib"', ')', 'replace other => ./new']) +
+    section('go.env', ['GOFLAGS=-tags=chosen']);
+  const code = 'package main\nimport ("fmt"; "lib"; "other")\nfunc main() { fmt.Println(lib.Word, other.Word) }\n';
+  box.write('s/a.go', `${head}\n${code}`);
+  expect([box.polyrun('s/a.go'), box.polyrun('check', 's/a.go')]).toEqual(['my lib/deep new', '']);
 });
 
 test('lock writes the sums into the script, and they are enforced', ({ box }) => {
@@ -51,7 +61,7 @@ test('lock writes the sums into the script, and they are enforced', ({ box }) =>
   box.shims('gorun');
   box.write(
     'a.go',
-    `#!/usr/bin/env gorun\n${section('go.mod', ['module a', 'go 1.21', 'require (', `\t${UUID} v1.3.0 // ids`, ')'])}${VERSION}`,
+    `#!/usr/bin/env gorun\n${section('go.mod', ['module a', 'go 1.21', 'require (', `\t${UUID} v1.3.0 // ids`, ')', `// replace ${UUID} => ../old`])}${VERSION}`,
   );
   expect(box.out(['./a.go'])).toBe('v1.3.0');
   expect(box.cached(['./a.go'])).toBe('v1.3.0');

@@ -1,5 +1,6 @@
 // Changes the `go.mod` and `go.sum` that a gorun script embeds. Each text has the file's own line ends.
-import { directRequirements, type Requirement, requirementsIn } from '../../util/go-mod.js';
+import { errorAt } from '../../model/errors.js';
+import { directRequirements, type Requirement, replacementsIn, requirementsIn } from '../../util/go-mod.js';
 import { lineEndOf, withUnixLineEnds } from '../../util/text.js';
 import { type GorunSection, gorunSections } from '../gorun.js';
 import { linesOf, withContent } from './block.js';
@@ -31,10 +32,16 @@ export function editGorun(text: string, index: number, after: string | undefined
   const written = sectionOf(text, 'go.mod')?.lines.join('\n') ?? '';
   const old = directRequirements(written)[index];
   const [module = '', version = 'latest'] = after?.split('@') ?? [];
+  const replacement = replacementsIn(written).find((each) => each.old.join(' ') === module);
+  if (replacement) {
+    const line = (sectionOf(text, 'go.mod') as GorunSection).first + replacement.index + 1;
+    throw errorAt({ line, column: 1 }, `${module} is replaced, so no version of it counts`, 'change this line by hand');
+  }
   const changed = withLines(text, 'go.mod', (lines) => {
     if (old) return after === undefined ? lines.toSpliced(old.index, 1) : withVersion(lines, old, version);
-    const indirect = requirementsIn(written).find((each) => each.module === module);
-    return [...lines.filter((_, at) => at !== indirect?.index), `require ${module} ${version}`];
+    const unlisted = requirementsIn(written).find((each) => each.module === module);
+    if (unlisted && !unlisted.isIndirect) return withVersion(lines, unlisted, version);
+    return [...lines.filter((_, at) => at !== unlisted?.index), `require ${module} ${version}`];
   });
   // Resolving adds the sums that are still needed.
   return withLines(changed, 'go.sum', (lines) =>
@@ -48,8 +55,11 @@ export function withResolvedModules(text: string, module: string, sums: string):
     const written = requirementsIn(original.join('\n'));
     const level = /^go \S+$/m.exec(module)?.[0];
     let lines = original.map((line) => (level && /^go \S+$/.test(line) ? level : line));
+    const replacedIn = (text: string, name: string): boolean => replacementsIn(text).some(({ old }) => old[0] === name);
     for (const resolved of requirementsIn(module)) {
       const own = written.find((each) => each.module === resolved.module);
+      // The workspace brings it, and no registry has that version.
+      if (!own && replacedIn(module, resolved.module) && !replacedIn(original.join('\n'), resolved.module)) continue;
       lines = own
         ? withVersion(lines, own, resolved.version)
         : [...lines, `require ${resolved.module} ${resolved.version} // indirect`];

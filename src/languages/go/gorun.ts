@@ -5,15 +5,13 @@ import { command, type Job, job, Place, type Stage, type Tool } from '../../mode
 import { realNameOf } from '../../model/script.js';
 import { wantsOnlyDependencies } from '../../model/settings.js';
 import { readText, statOf } from '../../util/files.js';
-import { requirementsIn } from '../../util/go-mod.js';
+import { type Replacement, replacementsIn, requirementsIn, statementsIn } from '../../util/go-mod.js';
 import { askTool } from '../ask-tool.js';
 import { blameFor, dependenciesOf } from '../dependencies.js';
 import { goModules, MODULE_FILES } from './modules.js';
 
-const RELATIVE_TARGET = /(=>\s*)"?(\.\.?(?:\/[^\s"]*)?)"?(?=\s|$)/g;
-
 /** The variables of `go.env`, which are for the build alone. */
-export function gorunEnv({ manifest }: ParsedScript): Job['env'] {
+export function gorunEnv({ manifest }: Pick<ParsedScript, 'manifest'>): Record<string, string> {
   const lines = [...(manifest.gorun?.['go.env'] ?? '').matchAll(/^\s*([A-Za-z_]\w*)=(.*)$/gm)];
   return Object.fromEntries(lines.map(([, name, value = '']) => [name, value.trim()]));
 }
@@ -23,32 +21,59 @@ export function isPinned({ manifest: { gorun }, settings }: ParsedScript): boole
   return Boolean(gorun?.['go.sum']?.trim()) && gorun?.['go.work'] === undefined && settings.deps.length === 0;
 }
 
-/** The other modules of the embedded workspace: their names, and their folders. */
-function members({ manifest, base }: ParsedScript): [name: string, folder: string][] {
-  const words = (manifest.gorun?.['go.work'] ?? '')
-    .replace(/\/\/.*|^\s*(go|toolchain|replace)\b.*|.*=>.*/gm, '')
-    .split(/[\s()"]+/);
-  const folders = words.filter((word) => /^[./]/.test(word)).map((word) => path.resolve(base, word));
-  return folders
-    .filter((folder) => folder !== base)
-    .map((folder) => [
-      /^module\s+"?([^\s"]+)/m.exec(readText(path.join(folder, 'go.mod')) ?? '')?.[1] ?? path.basename(folder),
-      folder,
-    ]);
+interface Member {
+  name: string;
+  folder: string;
+  /** Of its `go.mod`. */
+  text: string;
 }
 
-/** With its paths made absolute, since it is resolved in the cache. */
+/** The other modules of the embedded workspace. */
+function membersOf({ manifest, base }: ParsedScript): Member[] {
+  return statementsIn(manifest.gorun?.['go.work'] ?? '', 'use')
+    .map(({ words }) => path.resolve(base, words[0] as string))
+    .filter((folder) => folder !== base)
+    .map((folder) => {
+      const text = readText(path.join(folder, 'go.mod')) ?? '';
+      return { name: statementsIn(text, 'module')[0]?.words[0] ?? path.basename(folder), folder, text };
+    });
+}
+
+function replacementsFrom(folder: string, text: string): Replacement[] {
+  const absolute = (word: string): string =>
+    /^\.{0,2}(\/|$)/.test(word) ? JSON.stringify(path.resolve(folder, word)) : word;
+  return replacementsIn(text).map((each) => ({ ...each, target: each.target.map(absolute) }));
+}
+
+/** With its paths made absolute, since it is resolved in the cache. Its lines keep their numbers. */
 export function embeddedModule(parsed: ParsedScript): string {
-  const written = parsed.manifest.gorun?.['go.mod'] ?? '';
+  const { manifest, base } = parsed;
+  const written = manifest.gorun?.['go.mod'] ?? '';
   const required = requirementsIn(written).map(({ module }) => module);
-  const added = members(parsed).flatMap(([name, folder]) => [
-    ...(required.includes(name) ? [] : [`require ${name} v0.0.0\n`]),
-    `replace ${name} => ${JSON.stringify(folder)}\n`,
-  ]);
-  return (
-    written.replace(RELATIVE_TARGET, (_, arrow, target) => arrow + JSON.stringify(path.resolve(parsed.base, target))) +
-    added.join('')
-  );
+  const members = membersOf(parsed);
+  const own = replacementsFrom(base, written);
+  // Of those that replace one module, Go takes the first of these.
+  const ranks = [
+    members.map(({ name, folder }) => ({ old: [name], target: [JSON.stringify(folder)], index: 0 })),
+    replacementsFrom(base, manifest.gorun?.['go.work'] ?? ''),
+    own,
+    ...members.map(({ folder, text }) => replacementsFrom(folder, text)),
+  ];
+  const kept = ranks.flatMap((rank, at) => {
+    const taken = ranks.slice(0, at).flatMap((each) => each.map(({ old }) => old.join(' ')));
+    return rank.filter(({ old }) => !taken.includes(old.join(' ')) && !taken.includes(old[0] as string));
+  });
+  const spelt = ({ old, target }: Replacement): string => [...old, '=>', ...target].join(' ');
+  const lines = written.split('\n').map((line, index) => {
+    const replacement = own.find((each) => each.index === index);
+    if (!replacement) return line;
+    return kept.includes(replacement) ? /^\s*(replace\s+)?/.exec(line)?.[0] + spelt(replacement) : '';
+  });
+  const added = [
+    ...members.filter(({ name }) => !required.includes(name)).map(({ name }) => `require ${name} v0.0.0\n`),
+    ...kept.filter((each) => !own.includes(each)).map((each) => `replace ${spelt(each)}\n`),
+  ];
+  return lines.join('\n') + added.join('');
 }
 
 export function gorunStage(parsed: ParsedScript, imports: string[], tool: Tool, env: Job['env']): Stage {

@@ -7,6 +7,7 @@ import { hasDependencies } from '../dependencies.js';
 import { filesIn, linksTo } from '../shadow.js';
 import type { Workspace, WorkspaceInput } from '../tooling.js';
 import { tagsOf } from './flags.js';
+import { gorunEnv } from './gorun.js';
 import { goImports } from './imports.js';
 import { MODULE_NAME } from './modules.js';
 import { PLAIN_NAME } from './overlay.js';
@@ -57,6 +58,9 @@ export function goWorkspace(input: WorkspaceInput): Workspace {
   const own = realNameOf(script);
   const name = PLAIN_NAME.test(own) && !(own in input.files) ? own : STAND_IN;
   const settings = { gopls: { buildFlags: tagsOf(manifest.flags) } };
+  // As in a build, the platform is never the script's to choose.
+  const variables = Object.entries(gorunEnv(input)).filter(([key]) => key !== 'GOOS' && key !== 'GOARCH');
+  const env = Object.fromEntries(variables);
   if (!hasDependencies(input) && !manifest.gorun?.['go.mod'] && Object.keys(input.files).length === 0) {
     const isRelative = goImports(code).some((each) => each.path.startsWith('.'));
     return {
@@ -65,7 +69,7 @@ export function goWorkspace(input: WorkspaceInput): Workspace {
       languageId: 'go',
       files: [],
       complete: isForServer ? standalone : undefined,
-      env: isRelative ? { GO111MODULE: 'off' } : {},
+      env: isRelative ? { ...env, GO111MODULE: 'off' } : env,
       settings,
     };
   }
@@ -82,7 +86,7 @@ export function goWorkspace(input: WorkspaceInput): Workspace {
     complete: withoutConstraint,
     links: { real: base, linked: root },
     // A package of the script's modules may need a sum that the stage does not have.
-    env: { GOWORK: 'off', GOFLAGS: `${process.env.GOFLAGS ?? ''} -mod=mod`.trim() },
+    env: { ...env, GOWORK: 'off', GOFLAGS: `${env.GOFLAGS ?? process.env.GOFLAGS ?? ''} -mod=mod`.trim() },
     settings,
   };
 }
