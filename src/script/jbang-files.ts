@@ -115,9 +115,11 @@ class Gatherer {
     jbang.repositories.push(...own.repositories);
     jbang.runtimeOptions.push(...own.runtimeOptions);
     jbang.variables.push(...own.variables);
+    jbang.properties = own.properties;
     if (own.java && own.java.major > (jbang.java?.major ?? 0)) jbang.java = { ...own.java, key };
     this.flags.push(...manifest.flags);
     this.warnings.push(...(manifest.warnings ?? []).map(({ message }) => ({ key, message: `in ${file}, ${message}` })));
+    if (own.main && own.main !== jbang.main) this.warnings.push({ key, message: `in ${file}, //MAIN is ignored` });
     // JShell needs what a file uses before that file.
     await this.gather(own, path.dirname(path.resolve(this.base, file)), key);
     jbang.sources.push({ path: file, key });

@@ -74,7 +74,7 @@ test('sources and resources are inputs, and the project that is ejected has them
   expect(box.polyrun('s/a.java')).toBe('1vvp');
   box.write(
     'far/Two.java',
-    `//DEPS ${PICOCLI}:4.7.6\npackage p; class Two { static final String WORD = picocli.CommandLine.VERSION; }`,
+    `//DEPS ${PICOCLI}:4.7.6\n//PROPS none=\npackage p; class Two { static final String WORD = picocli.CommandLine.VERSION + System.getProperty("none"); }`,
   );
   expect(box.polyrun('s/a.java')).toBe('4.7.6vvp');
   expect(box.polyrun('check', 's/a.java')).toBe('');
@@ -119,7 +119,11 @@ test("beside a polyrun block, under Java's own shebang and in prose, they are co
   box.write('a.java', withBlock('// ', 'flags: []', `//DEPS no:such:1\n${printing('1')}`));
   box.write('b.java', `#!/usr/bin/env -S java --source 11\n//DEPS no:such:1\n${printing('1')}`);
   box.write('c.java', `//MAIN LOOP starts here\n//FILES to read\n//JAVA is fun\n${printing('1')}`);
-  for (const name of ['a.java', 'b.java', 'c.java'])
+  box.write(
+    'd.java',
+    `//MAIN Method\n//FILES in.txt is read\nclass d {\n//JAVA 8\nString s = """\n//DEPS no:such:1\n"""; }`,
+  );
+  for (const name of ['a.java', 'b.java', 'c.java', 'd.java'])
     expect(box.json('explain', '--json', name).format).not.toBe('jbang');
 });
 

@@ -7,7 +7,7 @@ const LIST_ITEM = /"([^"]*)"|'([^']*)'|(?:\$\{[^}]*\}|[[(][^\s\])]*[\])]|[^\s,;"
 const OPTION = /(?:"[^"]*"|'[^']*'|\S)+/g;
 const GRAB = /@(Grab|GrabResolver)\(([^)]*)\)/g;
 
-export const LISTS: string[] = ['DEPS', 'REPOS', 'SOURCES', 'FILES'];
+const LISTS: string[] = ['DEPS', 'REPOS', 'SOURCES', 'FILES'];
 export const HONOURED: string[] = [
   ...[...LISTS, 'JAVA', 'PREVIEW', 'MAIN', 'PROPS'],
   ...['COMPILE_OPTIONS', 'JAVAC_OPTIONS', 'RUNTIME_OPTIONS', 'JAVA_OPTIONS'],
@@ -77,20 +77,4 @@ export function directivesIn(lines: string[]): Directive[] {
       .slice(1);
     return { name, line: index + 1, column: 1, items: itemsOf(name, value, index + 1, start.length) };
   });
-}
-
-const PLAIN_VALUES: Record<string, RegExp> = {
-  DEPS: /^[\w.${}-]+:[\w.${}-]+:|^https:\/\//,
-  SOURCES: /\.java$/,
-  FILES: /\w\.\w+$|\*/,
-  JAVA: /^\d+\+?$/,
-  MAIN: /^([a-z]\w*\.)+[A-Z]\w*$|^[A-Z]\w*[a-z]\w*$/,
-};
-
-/** In a script that does not name JBang, `//MAIN LOOP` is only a comment. */
-export function isUnmistakable({ name, items: [first, second], isGrab }: Directive): boolean {
-  if (isGrab) return false;
-  if (name === 'PREVIEW') return first === undefined;
-  if (name.endsWith('_OPTIONS')) return first?.text.startsWith('-') ?? false;
-  return (LISTS.includes(name) || second === undefined) && (PLAIN_VALUES[name]?.test(first?.text ?? '') ?? false);
 }
