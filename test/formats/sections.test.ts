@@ -152,12 +152,13 @@ test('a value is one word of text, and is never an old one', ({ box }) => {
     '#!/usr/bin/env -S polyrun --var B=shebang --var C=shebang',
     '--var A="0  7" --var B=preface --var E',
     '### sh printf [%s] >{A}< >{B}<->{C}< >{E}<',
-    '### sh printf [%s] ">{E}<" \'>{E}<\' "`printf %s >{E}<`" \'>{other}<\'; sh ><',
+    "### sh printf [%s] \">{E}<\" '>{E}<' \"`printf %s >{E}<`\" $'\\x41\\'>{E}<' \"$(case a in a) printf %s >{E}<;; esac)\" '>{other}<'; sh ><",
     'printf [%s] "$A" "$E" ">{A}<"',
   ];
   box.write('jobs', `${lines.join('\n')}\n`);
   const words = ['polyrun', '--var', 'C=given', '--dest', 'o', 'jobs'];
-  const expected = (E) => `[0  7][shebang-given][${E}][o/jobs.sh][${E}][${E}][${E}][>{other}<][0  7][${E}][>{A}<]`;
+  const expected = (E) =>
+    `[0  7][shebang-given][${E}][o/jobs.sh][${E}][${E}][${E}][A'${E}][${E}][>{other}<][0  7][${E}][>{A}<]`;
   expect(box.run(words, { env: { E: '' } })).toMatchObject({
     stdout: expected(''),
     stderr: expect.stringContaining('jobs:4: no --var gives other'),

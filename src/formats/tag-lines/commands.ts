@@ -12,7 +12,10 @@ import { isDefined } from './variables.js';
 const LISTS: Record<string, 'deps' | 'features'> = { '-d': 'deps', '--dep': 'deps', '--features': 'features' };
 const OPTIONS: string[] = ['--debug', '--lang', '--toolchain', ...Object.keys(LISTS)];
 
-const SHELL_TOKEN = />(\+?\d+)?<|>\{([A-Za-z_]\w*)\}<|\\(?!>(?:\+?\d*|\{\w+\})<).?|\$?\(|[)"'`]/g;
+const SHELL_TOKEN =
+  />(\+?\d+)?<|>\{([A-Za-z_]\w*)\}<|\\(?!>(?:\+?\d*|\{\w+\})<).?|\$?[(']|[)"`]|(?<=(?:[;&|(){`]|\b(?:then|do|else))\s*)(?:case|esac)(?![^\s;&|)`])/g;
+/** What ends each construct that quotes do not hold. Inside a `case`, a bracket ends a pattern and nothing else. */
+const CLOSERS: Record<string, string> = { '(': ')', '"': '"', "'": "'", "$'": "$'", case: 'esac' };
 
 function hasPlaceholder({ command }: Section): boolean {
   return command.some(({ text }) => text.search(PLACEHOLDER) >= 0);
@@ -91,16 +94,20 @@ function withWords(command: string, pathOf: (number: number) => string, wordOf: 
   const open: string[] = [];
   return command.replace(SHELL_TOKEN, (token, digits, name) => {
     const inside = open.at(-1);
-    const quoteMark = inside === '"' || inside === "'" ? inside : '';
+    const quoteMark = inside === '"' || inside === "'" || inside === "$'" ? inside : '';
     if (token.startsWith('>')) {
       const word = name ? wordOf(name) : pathOf(Number(digits ?? 0));
       if (word === undefined) return token;
       // Backquotes are read before the quotes between them.
-      return quoteMark + (open.includes('`') ? word.replace(/[\\`]/g, '\\$&') : word) + quoteMark;
+      return quoteMark.slice(-1) + (open.includes('`') ? word.replace(/[\\`]/g, '\\$&') : word) + quoteMark;
     }
-    if (inside === "'" ? token.endsWith("'") : token === inside) open.pop();
-    else if (inside !== "'" && (token === '$(' || token === '`' || (!quoteMark && /^[("']$/.test(token))))
-      open.push(token.endsWith('(') ? ')' : token);
+    if (inside === "'") {
+      if (token.endsWith("'")) open.pop();
+    } else if (inside === "$'") {
+      if (token === "'" || token === "$'") open.pop();
+    } else if (token === inside) open.pop();
+    else if (token === '$(' || token === '`') open.push(token === '`' ? token : ')');
+    else if (!quoteMark && CLOSERS[token]) open.push(CLOSERS[token]);
     return token;
   });
 }
