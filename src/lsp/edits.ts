@@ -8,6 +8,8 @@ export interface Guarded {
   text: string;
   /** Whether the line is in the header, or outside the section that the server was given. */
   isHidden(line: number): boolean;
+  /** Whether polyrun has put text before the line's code, so that the server's columns are not the editor's. */
+  isShifted(line: number): boolean;
   /** No code may be added above this line. */
   firstCodeLine: number;
   lineEnd: string;
@@ -76,6 +78,9 @@ function touchesHeader({ range: { start, end } }: TextEdit, { isHidden, firstCod
 /** What an edit would do to the header is left out, and what it would add above the header goes below it. */
 export function guarded(edits: TextEdit[], document: Guarded): TextEdit[] {
   const { text, isHidden, firstCodeLine, lineEnd } = document;
+  const isMisplaced = ({ line, character }: Position): boolean => character > 0 && document.isShifted(line);
+  // Half of a rename would be worse than none.
+  if (edits.some(({ range }) => isMisplaced(range.start) || isMisplaced(range.end))) return [];
   const touching = edits.filter((edit) => touchesHeader(edit, document));
   const insertions: TextEdit[] = [];
   const removals: TextEdit[] = [];

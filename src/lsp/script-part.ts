@@ -81,6 +81,10 @@ export class ScriptPart {
     this.guard = {
       text,
       isHidden: (line) => line < firstLine || line > lastLine || header.lines.includes(line - firstLine),
+      isShifted: (line) => {
+        const own = header.lines.includes(line - firstLine) ? '' : script.text.split('\n')[line - firstLine];
+        return own !== undefined && !text.split('\n')[line]?.startsWith(own);
+      },
       firstCodeLine: firstLine + firstCodeLine(script.text, header, language.recipe.comments.line[0] as string),
       lineEnd: lineEndOf(whole),
     };

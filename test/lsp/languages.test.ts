@@ -182,3 +182,13 @@ test('each section of a tag-line file has the server of its language', async ({ 
   client.replace('jobs', 'print(', 'print(   ');
   expect(await client.format('jobs')).toBe(text);
 });
+
+test('rust: a rename does no harm in the line where polyrun opens a main', async ({ box }) => {
+  needServer(box, SAMPLES.rust);
+  const text = 'let old = 1;\n// --- polyrun\n// flags: []\n// ---\nprintln!("{}", old);\n';
+  box.write('a.rs', text);
+  const client = await Client.start(box, 'rust');
+  client.open('a.rs');
+  client.apply(await client.until(() => client.askAt('rename', 'a.rs', 'old', { newName: 'new' })));
+  expect([text, text.replaceAll('old', 'new')]).toContain(client.text('a.rs'));
+});
