@@ -2,10 +2,11 @@
 import { PolyrunError } from '../model/errors.js';
 import { type Script, shownName } from '../model/script.js';
 import type { Options } from '../model/settings.js';
-import { findFile } from '../script/find.js';
+import { findFile, scriptFrom } from '../script/find.js';
 import { type Header, headerOf, maskedIndex } from '../script/header.js';
+import { tagLinesOf } from '../script/manifest.js';
 import { loadPart, type Part, partsOf } from '../script/parts.js';
-import { decode, lineEndOf, withUnixLineEnds } from '../util/text.js';
+import { decode, encode, lineEndOf, withUnixLineEnds } from '../util/text.js';
 import { checkPart } from './check.js';
 import { rewriteScript } from './rewrite.js';
 import { maskedText, toolingOf } from './workspace/describe.js';
@@ -27,6 +28,8 @@ export async function formattedText(script: Script, options: Options): Promise<s
   const end = lineEndOf(original);
   // From the last, so that the line numbers of the others hold.
   for (const part of partsOf(script, options).toReversed()) {
+    // An empty section has a line that the file lacks.
+    if (part.script.section && part.script.text.trim() === '') continue;
     const first = part.script.linesBefore ?? 0;
     const count = part.script.text.split(/(?<=\n)/).length;
     const formatted = await formatPart(part);
@@ -34,7 +37,45 @@ export async function formattedText(script: Script, options: Options): Promise<s
       typeof line === 'number' ? (lines[first + line] as string) : line + end;
     lines.splice(first, count, ...formatted.map(kept));
   }
-  return lines.join('');
+  const text = lines.join('');
+  const tagsOf = (each: Script): string => JSON.stringify(tagLinesOf(each, options)?.sections.map(({ tag }) => tag));
+  const after = scriptFrom(encode(text, script.encoding), script.path, script.invoked, script.stamp);
+  if (
+    !isSame(
+      () => tagsOf(script),
+      () => tagsOf(after),
+    )
+  )
+    throw commentError(script, 'a tag line');
+  return text;
+}
+
+/** What can no longer be read is not the same. */
+function isSame(before: () => string, after: () => string): boolean {
+  const read = (value: () => string): string | undefined => {
+    try {
+      return value();
+    } catch (error) {
+      if (error instanceof PolyrunError) return undefined;
+      throw error;
+    }
+  };
+  return read(before) === read(after);
+}
+
+/** A formatter moves comments and adds blanks to them, and polyrun reads some comments. */
+function commentError(script: Script, what: string): PolyrunError {
+  return new PolyrunError(
+    `the formatter would make ${what} of a comment in ${shownName(script)}, which is left as it is`,
+    {
+      hint: 'reword or remove the comment that looks like one',
+    },
+  );
+}
+
+function headerText(script: Script, language: string): string {
+  const lines = script.text.split('\n');
+  return JSON.stringify(headerOf(script, language).lines.map((index) => lines[index]));
 }
 
 /** Each line is new text, or the index of a line of the header. */
@@ -50,10 +91,15 @@ async function formatPart(part: Part): Promise<(string | number)[]> {
   });
   const lines = withUnixLineEnds(output).replace(/\n$/, '').split('\n');
   const restored = withHeader(output === '' ? [] : lines, script, headerOf(script, recipe.name));
-  if (restored) return restored;
-  throw new PolyrunError(`the formatter would move the header of ${shownName(script)}, which is left as it is`, {
-    hint: 'put the manifest at the top of the file, with a blank line after it',
-  });
+  if (!restored)
+    throw new PolyrunError(`the formatter would move the header of ${shownName(script)}, which is left as it is`, {
+      hint: 'put the manifest at the top of the file, with a blank line after it',
+    });
+  const original = script.text.split('\n');
+  const text = restored.map((line) => `${typeof line === 'number' ? original[line] : line}\n`).join('');
+  if (headerText({ ...script, text }, recipe.name) !== headerText(script, recipe.name))
+    throw commentError(script, 'a manifest');
+  return restored;
 }
 
 /** Puts each unbroken run of the header's lines back in place of its masks. Undefined if they are no longer together. */

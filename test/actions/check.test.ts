@@ -110,3 +110,55 @@ test('the templates are formatted and pass', ({ box }) => {
   expect(check(box, ...Object.values(names))).toMatchObject({ status: 0, stdout: '' });
   expect(box.polyrun('fmt', '--check', ...Object.values(names))).toBe('');
 });
+
+test('fmt loses no tag line, and makes no tag line or manifest of a comment', ({ box }) => {
+  box.need('shfmt', 'python3');
+  const jobs = `${SHEBANG}### sh polyrun\n### sh polyrun\necho   a\n`;
+  box.write('jobs', jobs);
+  box.polyrun('fmt', 'jobs');
+  expect(box.read('jobs')).toBe(jobs.replace('   ', ' '));
+  const scripts = { more: `${jobs}  ### py is next\n`, 'a.py': '#/// script\n#dependencies = ["a"]\n#///\n' };
+  for (const [name, text] of Object.entries(scripts)) {
+    box.write(name, text);
+    expect(box.fails(125, ['polyrun', 'fmt', name])).toContain('of a comment');
+    expect(box.read(name)).toBe(text);
+  }
+});
+
+test('shfmt names the line of a mistake', ({ box }) => {
+  box.need('shfmt');
+  box.write('a.sh', `${SHEBANG}echo )\n`);
+  expect(box.fails(125, ['polyrun', 'fmt', 'a.sh'])).toContain('a.sh:2:');
+});
+
+test("errors are found in any folder, and those of C's preprocessor have a place", ({ box }) => {
+  box.need('python3', 'cc');
+  const scripts = { 'a?/a.py': 'print(absent)\n', 'node_modules/a.ts': 'absent;\n', 'a.c': '#if 1\n' };
+  for (const [name, code] of Object.entries(scripts)) box.write(name, SHEBANG + code);
+  const names = Object.keys(scripts);
+  expect(check(box, ...names)).toMatchObject({ status: 1, places: names.map((name) => `${name}:2`) });
+});
+
+test('scripts that run well have no errors', ({ box }) => {
+  box.need('cc', 'cargo');
+  box.write('a.js', 'export const text = "data:,{}";');
+  box.write(
+    'a',
+    withBlock('// ', 'lang: node', "import { text } from './a.js';\n(await (await fetch(text)).json()).x;"),
+  );
+  box.write('d.js', `${SHEBANG}if (require.main) return;\n`);
+  box.write('b.rs', 'pub fn f() {}');
+  box.write('b', withBlock('// ', 'lang: rust', 'mod b;\nfn main() { b::f() }'));
+  box.write('c.c', withBlock('// ', 'flags: [-Werror, -MD]', 'int main(void) { int unused; }'));
+  expect(check(box, 'a', 'b', 'c.c', 'd.js')).toMatchObject({ status: 0, places: ['c.c:5'] });
+  box.write('c.c', box.read('c.c').replace('-MD', '-Wall'));
+  expect(check(box, 'c.c').status).toBe(1);
+});
+
+test('Rust without a main keeps the indents that rustfmt does not set', ({ box }) => {
+  box.need('rustfmt');
+  const text = `${SHEBANG}#[rustfmt::skip]\nlet a = [\n    "b\n    c",\n];\n`;
+  box.write('a.rs', text);
+  box.polyrun('fmt', 'a.rs');
+  expect(box.read('a.rs')).toBe(text);
+});

@@ -10,7 +10,12 @@ import { foldersUpFrom, removeTree, statOf } from '../../util/files.js';
 function withoutClashes(files: PlanFile[]): PlanFile[] {
   const folders = new Set(files.flatMap((file) => foldersUpFrom(path.dirname(file.path))));
   const unique = new Map(files.toReversed().map((file) => [file.path, file]));
-  return [...unique.values()].filter((file) => !folders.has(file.path));
+  // Some file systems take other spellings of a name for the same name.
+  const folded = (name: string): string => name.normalize().toLowerCase();
+  const alike = new Set([...folders].map(folded));
+  return [...unique.values()].filter(
+    (file) => !('link' in file ? alike.has(folded(file.path)) : folders.has(file.path)),
+  );
 }
 
 /** Only what differs from last time is written, and what tools keep in the folder stays. Returns the paths that were written. */

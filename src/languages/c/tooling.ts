@@ -18,6 +18,7 @@ export const CLANG_FORMAT: HelperTool = {
 };
 const SYNTAX_ERROR =
   /^(expected .*(before|after|at end of|to match)|expected '|expected (expression|identifier)|unterminated|missing terminating|stray|extraneous closing)/;
+const PROMOTED = /\[-Werror[=,].*\]$/;
 
 /** The script's flags for the compiler, for a working folder that has the manifest's files. */
 function flagsOf({ plan, base, folder, deps }: WorkspaceInput): string[] {
@@ -69,20 +70,21 @@ export function toolingFor({
       : commands.map((each) => [each]);
     const compiler = await tools.find({ commands: programs, install });
     // Some warnings come only from the optimiser. The script's own flags are later, and so can turn any off.
-    const words = [
-      ...compiler,
-      '-Wall',
-      '-Wextra',
-      ...flagsOf(input),
-      '-fdiagnostics-color=never',
-      '-S',
-      '-o',
-      '/dev/null',
-      ...language,
-      copy,
-    ];
-    const result = await tools.run(words, { cwd: root, env: { ...input.settings.env, LC_ALL: 'C' } });
-    return requireExplained(compilerFindings(result.stderr, root), result);
+    const run = async (warnings: string[]): Promise<Finding[]> => {
+      // Flags such as -MD write files beside the output.
+      const output = ['-fdiagnostics-color=never', '-S', '-o', path.join(input.folder, 'check.s')];
+      const words = [...compiler, ...warnings, ...flagsOf(input), ...output, ...language, copy];
+      const result = await tools.run(words, { cwd: root, env: { ...input.settings.env, LC_ALL: 'C' } });
+      // Some errors of the preprocessor have no column.
+      const text = result.stderr.replace(/^(\S.*?:\d+)(?<!:\d+:\d+)(?=: (fatal )?(error|warning): )/gm, '$1:1');
+      return requireExplained(compilerFindings(text, root), result);
+    };
+    const findings = await run(['-Wall', '-Wextra']);
+    if (!findings.some(({ message }) => PROMOTED.test(message))) return findings;
+    // The script's -Werror is for the warnings of its own build, and not for those that polyrun adds.
+    const own = new Set((await run([])).map((each) => JSON.stringify(each)));
+    const isAdded = (each: Finding): boolean => PROMOTED.test(each.message) && !own.has(JSON.stringify(each));
+    return findings.map((each) => (isAdded(each) ? { ...each, severity: 'warning' } : each));
   }
 
   return {

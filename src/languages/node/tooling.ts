@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Finding } from '../../model/finding.js';
 import { formatWith, requireExplained } from '../tool-output.js';
 import type { HelperTool, PinnedPackage, Server, Tooling, Workspace, WorkspaceInput } from '../tooling.js';
+import { isCommonJs } from './runtime/syntax.js';
 import { nodeWorkspace, sourceName } from './workspace.js';
 
 const TYPESCRIPT: PinnedPackage = { registry: 'npm', spec: 'typescript@7.1.2' };
@@ -39,21 +40,25 @@ const server: Server = {
   },
 };
 
-async function check({ root }: Workspace, { tools }: WorkspaceInput): Promise<Finding[]> {
+async function check({ root, document }: Workspace, { tools, code }: WorkspaceInput): Promise<Finding[]> {
   const result = await tools.run([...(await tools.find(CHECKER)), '--pretty', 'false', '--project', '.'], {
     cwd: root,
   });
   const findings = [...result.stdout.matchAll(FINDING)].map(
-    ([, file = '', line, column, severity, code, message = '']): Finding => ({
+    ([, file = '', line, column, severity, number, message = '']): Finding => ({
       file: path.resolve(root, file),
       line: Number(line),
       column: Number(column),
       severity: severity as Finding['severity'],
-      message: message.replace(/$/m, ` [${code}]`),
+      message: message.replace(/$/m, ` [${number}]`),
     }),
   );
+  // Node runs a CommonJS file as the body of a function.
+  const mayReturn = /\.c?js$/.test(document) && isCommonJs(code);
+  const isFalse = ({ message }: Finding): boolean => mayReturn && message.endsWith('[TS1108]');
   // A package without types is read for what it exports, and is not the user's to mend.
-  return requireExplained(findings, result).filter(({ file }) => !file.includes('/node_modules/'));
+  const isOwn = ({ file }: Finding): boolean => file === document || !file.includes('/node_modules/');
+  return requireExplained(findings, result).filter((each) => isOwn(each) && !isFalse(each));
 }
 
 export function toolingFor(isTypeScript: boolean): Tooling {

@@ -27,6 +27,8 @@ const AS_RUN = {
 /** These describe a project's own files and output. */
 const NOT_FOR_SCRIPTS =
   /^(rootDirs?|out\w+|composite|incremental|tsBuildInfoFile|declaration\w*|emitDeclarationOnly|typeRoots|plugins)$/;
+/** JavaScript has no cast, with which to use the `unknown` that Node's types give. */
+const UNTYPED: PlanFile = { path: 'untyped.d.ts', text: 'interface Response { readonly json: () => Promise<any> }\n' };
 
 /** With the extension that says how it is read. */
 export function sourceName(input: ParsedScript, isTypeScript: boolean): string {
@@ -43,7 +45,9 @@ function nearest(base: string, ...names: string[]): string | undefined {
 export async function nodeWorkspace(input: WorkspaceInput, isTypeScript: boolean): Promise<Workspace> {
   const { folder, base, deps, tools } = input;
   const here = path.join('fs', base);
-  const name = sourceName(input, isTypeScript);
+  const own = sourceName(input, isTypeScript);
+  // A script `cli` may import its neighbour `cli.js`.
+  const name = own === realNameOf(input.script) ? own : own.replace(/\.\w+$/, '.polyrun$&');
   const modules = deps && path.join(deps, 'node_modules');
   const around = foldersUpFrom(base)
     .map((each) => path.join(each, 'node_modules'))
@@ -91,13 +95,16 @@ export async function nodeWorkspace(input: WorkspaceInput, isTypeScript: boolean
     .filter(isWanted)
     .slice(0, MOST_NEIGHBOURS)
     .map((each) => path.join(base, each));
+  const untyped = isTypeScript || user ? [] : [UNTYPED];
+  const files = [path.join(here, name), ...neighbours, ...untyped.map((each) => each.path)];
   return {
     root: folder,
     document: path.join(folder, here, name),
     languageId:
       (/\.[cm]?ts/.test(path.extname(name)) ? 'typescript' : 'javascript') + (name.endsWith('x') ? 'react' : ''),
     files: [
-      { path: 'tsconfig.json', json: { compilerOptions, files: [path.join(here, name), ...neighbours] } },
+      { path: 'tsconfig.json', json: { compilerOptions, files } },
+      ...untyped,
       ...filesIn(here, input.files),
       { path: path.join(here, 'package.json'), json: { dependencies } },
       ...links,

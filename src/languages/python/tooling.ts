@@ -73,7 +73,9 @@ function userConfig(base: string): string | undefined {
 
 function workspace(input: WorkspaceInput): Workspace {
   const { script, folder, base, isForServer } = input;
-  const isInPlace = !script.section && script.path.endsWith('.py') && (isForServer || runsInPlace(input));
+  // The checker reads a path as a pattern, and passes a file that it does not find by it.
+  const canBeChecked = runsInPlace(input) && !/[*?]/.test(script.path);
+  const isInPlace = !script.section && script.path.endsWith('.py') && (isForServer || canBeChecked);
   const document = isInPlace ? script.path : path.join(folder, 'polyrun_main.py');
   const config = {
     extends: userConfig(base),

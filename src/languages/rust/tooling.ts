@@ -79,16 +79,20 @@ async function format(input: FormatInput): Promise<string> {
   ];
   if (!isWrapped) return formatWith(words, input);
   // rustfmt takes only items, so the statements are formatted inside a function and taken out again.
-  const text = await formatWith(words, { ...input, text: `fn main() {/**/${input.text}\n}\n` });
+  const inMain = (code: string): Promise<string> =>
+    formatWith(words, { ...input, text: `fn main() {/**/${code}\n}\n` });
+  const indent = /^[ \t]+/m.exec(await inMain('\nf();'))?.[0] ?? '';
+  // rustfmt leaves some lines as they are, and those must have an indent to lose.
+  const text = await inMain(replacedInCode(input.text, /(?<=\n)(?=.)/g, indent));
   const body = text.slice(text.indexOf('/**/') + '/**/'.length, text.lastIndexOf('}')).replace(/^ *\n?/, '');
-  return dedented(body, /^[ \t]+/m.exec(text)?.[0] ?? '');
+  return replacedInCode(body, new RegExp(`^${indent}`, 'gm'), '');
 }
 
-/** A line inside a string was not indented, and stays as it is. */
-function dedented(code: string, indent: string): string {
+/** A line inside a string stays as it is. */
+function replacedInCode(code: string, pattern: RegExp, replacement: string): string {
   const strings = [...rustCode(code)].filter(({ kind, text }) => kind === 'literal' && text.includes('\n'));
   const isInString = (at: number): boolean => strings.some(({ start, text }) => at > start && at < start + text.length);
-  return code.replace(new RegExp(`^${indent}`, 'gm'), (found, at) => (isInString(at) ? found : ''));
+  return code.replace(pattern, (found, at) => (isInString(at) ? found : replacement));
 }
 
 export const tooling: Tooling = {

@@ -3,9 +3,10 @@ import path from 'node:path';
 import { parse, TomlError } from 'smol-toml';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { Place, type PlanFile } from '../../model/plan.js';
+import { realNameOf } from '../../model/script.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
-import { filesIn, linksUpFrom, nameWith } from '../shadow.js';
+import { filesIn, linksUpFrom } from '../shadow.js';
 import type { Workspace, WorkspaceInput } from '../tooling.js';
 import { PINS, RESOLVED } from './cargo-lock.js';
 import { manifestFor, type Package, packageOf } from './package.js';
@@ -41,7 +42,9 @@ export function rustWorkspace(input: WorkspaceInput): Workspace {
   const { folder, settings } = input;
   const crate = crateOf(input);
   const here = path.join(TOP, crate.base);
-  const shadow = path.join(here, nameWith(input, ['.rs']));
+  // A script `tool` may have its neighbour `tool.rs` as a module.
+  const name = realNameOf(input.script);
+  const shadow = path.join(here, name.endsWith('.rs') ? name : `${name}.polyrun.rs`);
   const root = path.join(folder, 'package');
   const cargo = { features: [...settings.features] };
   const options = { linkedProjects: [path.join(root, 'Cargo.toml')], cargo };

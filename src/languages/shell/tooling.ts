@@ -29,8 +29,10 @@ export function toolingFor(shell: string): Tooling {
       // An option for the dialect would turn `.editorconfig` off, and a shebang does not.
       const shebang = `#!/bin/${shell}\n`;
       const words = [...(await input.tools.find(SHFMT)), `--filename=${input.script.path}`];
-      const text = await formatWith(words, { ...input, text: shebang + input.text });
-      return text.slice(shebang.length);
+      // It takes the place of a masked shebang, so that a mistake is reported at its own line.
+      const replaced = input.script.text.startsWith('#!') ? input.text.replace(/\n.*/s, '\n') : '';
+      const text = await formatWith(words, { ...input, text: shebang + input.text.slice(replaced.length) });
+      return replaced + text.slice(shebang.length);
     },
   };
 }
