@@ -269,3 +269,15 @@ test('an edit keeps the encoding, line ends, mode and link', ({ box }) => {
   expect(fs.readFileSync(box.path('real'))).toEqual(encoded('#!/x\r\n###b.sh\r\n2\r\n### a.sh\r\n1'));
   expect([fs.statSync(box.path('real')).mode & 0o777, fs.readlinkSync(box.path('link'))]).toEqual([0o751, 'real']);
 });
+
+test.for([
+  ['### b # sh\xa0sh', 'jobs:4:11: this tag line has a no-break space'],
+  ['### b.sh\tsh', 'jobs:4:9: this tag line has a tab'],
+  ['### sh polyrun\u2009--debug', 'jobs:4:15: this tag line has an unusual space (U+2009)'],
+  ['### !\xa0sh sh', 'jobs:4:6: this tag line has a no-break space'],
+])('another blank between the words of %j is named', ([tag, message], { box }) => {
+  box.write('jobs', `#!/usr/bin/env polyrun\n### my\xa0label # my\xa0file.sh sh\necho one\n${tag}\necho two\n`);
+  expect(box.fails(125, ['./jobs'])).toContain(message);
+  box.write('jobs', box.read('jobs').replace(tag, '### sh sh'));
+  expect(box.out(['./jobs'])).toBe('one\ntwo');
+});

@@ -45,6 +45,8 @@ const OPENS_BLOCK = /(?:(?:---|\+\+\+)[ \t]+polyrun|scriptisto-begin|\/\/\/ scri
 const SYNTAX_NOTE = /^###\s*\[\s*label\b/;
 /** A variable's value may be in quotes, so that it can hold blanks. */
 const PREFACE_WORD = /(?<=(?:^|\s)--var\s+)(\w+=)(?:"([^"]*)"|'([^']*)')(?!\S)|\S+/g;
+/** It looks like a space, but only a space parts the words of a tag line. */
+const ODD_BLANK = /[^\S ]|\u200b/;
 const PREFACE_OPTIONS: Record<string, keyof SectionOptions> = {
   '-o': 'only',
   '--only': 'only',
@@ -110,7 +112,9 @@ export function readTagLines(text: string, hints: TagLineHints): SectionFile | u
         ...readTag(line, head.length, isKnown),
       };
       const named = section.path?.text ?? section.data.split(/ +/)[1];
-      if (sections.length === 0 && !isCertain && !isKnown(named) && !hasVariable(named)) return undefined;
+      const isFileName = isKnown(named) || hasVariable(named) || isKnown(named?.split(ODD_BLANK)[0]);
+      if (sections.length === 0 && !isCertain && !isFileName) return undefined;
+      refuseOddBlanks(section, isKnown);
       enforceLimit('sections', sections.push(section), { position: { line: index + 1, column: 1 } });
     } else if (sections.length > 0) sections.at(-1)?.body.push(line);
     else if (!isCertain && findMarker([line], OPENS_BLOCK)) return undefined;
@@ -121,6 +125,21 @@ export function readTagLines(text: string, hints: TagLineHints): SectionFile | u
     if (problem) throw errorAt({ line: variable.line, column: 1 }, problem);
   }
   return { rules, options, variables: variables(), sections };
+}
+
+/** Such a blank may be a part of a file's name or of quoted text. After an extension or a program it is a slip. */
+function refuseOddBlanks({ path: file, command: [program], line }: Section, isKnown: (file?: string) => boolean): void {
+  for (const word of [file, program]) {
+    const blank = word && ODD_BLANK.exec(word.text);
+    if (!word || !blank) continue;
+    const before = word.text.slice(0, blank.index);
+    const isSlip = word === file ? before === '!' || isKnown(before) : !/["'\\]/.test(before);
+    if (!isSlip || (word === file && program && isKnown(word.text))) continue;
+    const code = `U+${blank[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+    const name = { '\t': 'a tab', '\xa0': 'a no-break space' }[blank[0]] ?? 'an unusual space';
+    const position = { line, column: word.column + blank.index };
+    throw errorAt(position, `this tag line has ${name} (${code}) between two words`, 'replace it with a plain space');
+  }
 }
 
 /** A line counts only if it holds nothing but options and perhaps a comment, so that prose sets nothing. */
