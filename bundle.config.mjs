@@ -1,5 +1,6 @@
 // Bundles the TypeScript into chunks, which src/start.ts loads as a run needs them.
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
 
@@ -11,6 +12,8 @@ const COMMON = {
   mainFields: ['module', 'main'],
   // esbuild is a program, which has to be installed for the user's platform.
   external: ['esbuild'],
+  // Its other form is WebAssembly, which `ulimit -v` may refuse.
+  alias: { 'cjs-module-lexer': createRequire(import.meta.url).resolve('cjs-module-lexer') },
   legalComments: 'none',
   logLevel: 'warning',
   write: false,

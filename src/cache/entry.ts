@@ -1,7 +1,7 @@
 // A cache entry: one folder for one build, which counts only while it holds a seal.
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, namesIn, readText, uniqueName, writeAtomically } from '../util/files.js';
+import { attempt, namesIn, readText, realPathOf, uniqueName, writeAtomically } from '../util/files.js';
 import type { Stamps } from '../util/stamp.js';
 import type { FileState } from './file-state.js';
 import { isLockName } from './folder-lock.js';
@@ -77,6 +77,8 @@ export const entryFile = {
   adopted: (entry: Entry): string => path.join(entry, 'adopted'),
   /** In an accelerator: what it was made with, and the stamps of its files. */
   description: (entry: Entry): string => path.join(entry, 'description'),
+  /** What the compiler warned of. */
+  warnings: (entry: Entry): string => path.join(entry, 'warnings'),
   /** The observer's log. */
   accesses: (entry: Entry): string => path.join(entry, 'accesses'),
   log: (entry: Entry): string => path.join(entry, 'log'),
@@ -122,7 +124,9 @@ export function readChecked<T>(file: string): T | undefined {
 
 export function readSeal(entry: Entry): Seal | undefined {
   const seal = readChecked<Seal>(entryFile.seal(entry));
-  return seal?.entry === entry ? seal : undefined;
+  if (!seal || seal.entry === entry) return seal;
+  // Through a link, the paths in it still hold.
+  return realPathOf(seal.entry) === realPathOf(entry) ? seal : undefined;
 }
 
 /** No later run takes the entry, by any record; programs that already run from it go on. */

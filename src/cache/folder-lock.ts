@@ -45,6 +45,12 @@ export function removeDeadLocks(folder: string): void {
   for (const name of namesIn(folder).filter(isLockName)) clearUnlessHeld(path.join(folder, name));
 }
 
+/** The process id with which the holder's pipe is named. */
+export function folderLockHolder(name: string): number | undefined {
+  const [pipe] = namesIn(name + SUFFIX);
+  return pipe === undefined ? undefined : Number.parseInt(pipe, 10);
+}
+
 /** Node has no call for this. */
 function makePipe(file: string): boolean {
   const mkfifo = findOnPath('mkfifo', ['/usr/bin', '/bin', ...searchPath()]);

@@ -1,12 +1,14 @@
 import fs from 'node:fs';
-import xxhash, { type XXHashAPI } from 'xxhash-wasm';
+import xxhash from 'xxhash-wasm';
+import type { Hash64 } from '../util/xxh64.js';
 
 const CHUNK_BYTES = 1 << 18;
-let hasher: XXHashAPI;
+let hasher: { create64(): Hash64 };
 
 /** Opening the store calls this, so that hashing itself can be synchronous. */
 export async function loadHasher(): Promise<void> {
-  hasher ??= await xxhash();
+  // WebAssembly reserves 10 GiB of addresses, which `ulimit -v` may refuse.
+  hasher ??= await xxhash().catch(() => import('../util/xxh64.js'));
 }
 
 function hex(digest: bigint): string {

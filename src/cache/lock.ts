@@ -1,10 +1,13 @@
 // A lock is a listening Unix socket: the kernel frees it the moment that its holder dies.
 // Only Linux has sockets without a file, so other systems lock with `folder-lock.ts`.
+import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
+import { PolyrunError } from '../model/errors.js';
 import { errorCode } from '../util/errno.js';
-import { realPathOf } from '../util/files.js';
-import { tryFolderLock } from './folder-lock.js';
+import { attempt, realPathOf } from '../util/files.js';
+import { ancestorsOf } from '../util/processes.js';
+import { folderLockHolder, tryFolderLock } from './folder-lock.js';
 import { hashText } from './hash.js';
 
 /** The variable lets tests on Linux take the other systems' road. */
@@ -28,8 +31,13 @@ export async function tryLock(name: string): Promise<Release | undefined> {
 
 export async function withLock<T>(name: string, onWait: () => void, action: () => Promise<T>): Promise<T> {
   let release = await tryLock(name);
+  let lastHolder: number | undefined;
   while (!release) {
     onWait();
+    // Asked once for each holder, since that starts `ps`.
+    const holder = IS_ABSTRACT ? undefined : folderLockHolder(name);
+    if (holder !== lastHolder) refuseAncestor(holder);
+    lastHolder = holder;
     const hasWaited = IS_ABSTRACT && (await untilReleased(addressOf(name)));
     if (!hasWaited) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     release = await tryLock(name);
@@ -43,7 +51,10 @@ export async function withLock<T>(name: string, onWait: () => void, action: () =
 
 function listen(address: string): Promise<Release | undefined> {
   const waiters: net.Socket[] = [];
-  const server = net.createServer((socket) => waiters.push(socket.on('error', () => {})));
+  const server = net.createServer((socket) => {
+    waiters.push(socket.on('error', () => {}));
+    socket.write(`${process.pid} ${pidNamespace()}`);
+  });
   const release = (): void => {
     server.close();
     for (const socket of waiters) socket.destroy();
@@ -55,14 +66,35 @@ function listen(address: string): Promise<Release | undefined> {
   });
 }
 
+/** A process id means nothing outside it. */
+function pidNamespace(): string {
+  return attempt(() => fs.readlinkSync('/proc/self/ns/pid')) ?? '';
+}
+
+/** A holder that started this process waits for it, and would never let go. */
+function refuseAncestor(holder: number | undefined): void {
+  if (holder === undefined || !ancestorsOf(process.pid).includes(holder)) return;
+  throw new PolyrunError('this run was started by a build that it would have to wait for', {
+    hint: "a 'setup' or 'build' command cannot run its own script, directly or through another one",
+  });
+}
+
 /** Resolves once the holder lets go, with whether one answered. */
 function untilReleased(address: string): Promise<boolean> {
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
     let answered = false;
     const socket = net.connect(address, () => {
       answered = true;
     });
     socket.on('error', () => {}).on('close', () => resolve(answered));
-    socket.resume();
+    socket.on('data', (data) => {
+      const [holder, namespace] = String(data).split(' ');
+      try {
+        if (namespace === pidNamespace()) refuseAncestor(Number(holder));
+      } catch (error) {
+        reject(error);
+        socket.destroy();
+      }
+    });
   });
 }

@@ -2,11 +2,13 @@ import path from 'node:path';
 import { loadHasher } from './hash.js';
 import { requirePrivate, type Store, storePath } from './store.js';
 
-/** Writes nothing: the store may not exist yet. */
+/** The store may not exist yet. */
 export async function openStore(): Promise<Store> {
   const store = storePath();
-  requirePrivate(path.dirname(store));
+  const root = path.dirname(store);
+  requirePrivate(root);
   requirePrivate(store);
   await loadHasher();
-  return store;
+  const alias = root.includes(':') ? (await import('./alias.js')).aliasOf(root) : undefined;
+  return alias === undefined ? store : (path.join(alias, path.basename(store)) as Store);
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import envPaths from 'env-paths';
 import { PolyrunError } from '../model/errors.js';
 import { errorCode, systemReason } from '../util/errno.js';
-import { attempt, namesIn, statOf } from '../util/files.js';
+import { attempt, foldersUpFrom, isMissing, namesIn, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 
 /** Carries the format's version. The launcher and the `sh` script spell it too. */
@@ -44,7 +44,13 @@ export function requirePrivate(folder: string): void {
 export function makeFolder(store: Store, ...names: string[]): string {
   const folder = path.join(store, ...names);
   const isNew = !fs.existsSync(store);
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  try {
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    // Node may report any failure as a missing parent, so ask the folder that is there.
+    if (isMissing(error)) fs.accessSync(foldersUpFrom(folder).find(statOf) ?? folder, fs.constants.W_OK);
+    throw error;
+  }
   if (!isNew) return folder;
   const root = path.dirname(store);
   // Someone else may have made them since openStore looked.

@@ -1,4 +1,4 @@
-// The machine's processes, for stopping a child together with what it started.
+// The machine's processes, and which of them started which.
 import { spawnSync } from 'node:child_process';
 import { attempt, namesIn, readText } from './files.js';
 
@@ -41,6 +41,13 @@ export function withDescendants(pids: number[], all: Process[] = liveProcesses()
   const family = new Set(all.map(({ pid }) => pid).filter((pid) => pids.includes(pid)));
   for (const member of family) for (const { pid, parent } of all) if (parent === member) family.add(pid);
   return [...family];
+}
+
+export function ancestorsOf(pid: number): number[] {
+  const parents = new Map(liveProcesses().map((each) => [each.pid, each.parent]));
+  const found = new Set<number>();
+  for (let at = parents.get(pid); at !== undefined && !found.has(at); at = parents.get(at)) found.add(at);
+  return [...found];
 }
 
 export function signalAll(pids: number[], signal: NodeJS.Signals): void {

@@ -1,7 +1,7 @@
 // Translates one file with esbuild. The build calls this, and so do the hooks for a file that is first met in a run.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { parse as findExports, initSync } from 'cjs-module-lexer';
+import { parse as findExports } from 'cjs-module-lexer';
 import { type BuildFailure, type BuildOptions, buildSync, type Metafile } from 'esbuild';
 import type { Import, Translation, TranslationRequest } from './runtime/program.js';
 
@@ -93,7 +93,6 @@ function asCommonJs(request: TranslationRequest): Translation | undefined {
   if (hasModuleSyntax && rule === 'by-syntax') return undefined;
   // Only a module's form tells an import statement from a call of `require`.
   const asWritten = hasModuleSyntax ? run(request, { format: 'esm' }) : output;
-  initSync();
   const { exports, reexports } = findExports(code);
   const hasDefault = hasModuleSyntax && asWritten.exports.includes('default');
   return {

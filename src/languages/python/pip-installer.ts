@@ -11,6 +11,9 @@ def run(*words):
         sys.exit(status)
 
 os.chdir(os.path.dirname(os.path.abspath(__file__)))
+# The folder's real path may hold a colon, which venv refuses.
+here = os.environ.get("PWD", ".")
+here = here if os.path.realpath(here) == os.getcwd() else "."
 with open("project.json", encoding="utf-8") as file:
     project = json.load(file)
 asked = project.get("python", "")
@@ -30,7 +33,7 @@ if sys.argv[1] == "select":
 floor = re.fullmatch(r">=\s*(\d+)\.(\d+)", project.get("requires-python", ">=3.0"))
 is_fit = floor and sys.version_info[:2] >= tuple(map(int, floor.groups()))
 if sys.argv[1] == "install" and is_fit and not (project["dependencies"] or named or os.path.exists("requirements.txt")):
-    run(sys.executable, "-m", "venv", "--without-pip", "venv")
+    run(sys.executable, "-m", "venv", "--without-pip", here + "/venv")
     sys.exit()
 
 try:
@@ -40,7 +43,7 @@ try:
 except ImportError:
     if sys.argv[1] == "select":
         select(named or sys.executable)
-    if subprocess.call([sys.executable, "-m", "venv", "bootstrap"], stdout=subprocess.DEVNULL):
+    if subprocess.call([sys.executable, "-m", "venv", here + "/bootstrap"], stdout=subprocess.DEVNULL):
         stop("pip: not found; install uv, or Python's venv and pip modules ('apt install python3-venv')", 127)
     os.execv("bootstrap/bin/python", ["bootstrap/bin/python", "-I", *sys.argv])
 
@@ -59,7 +62,7 @@ if sys.argv[1] == "select":
 
 # A pip that can work on another environment saves putting a copy of itself there.
 can_reach = tuple(map(int, pip.__version__.split(".")[:2])) >= (23, 1)
-run(python, "-m", "venv", *(["--without-pip"] if can_reach else []), "venv")
+run(python, "-m", "venv", *(["--without-pip"] if can_reach else []), here + "/venv")
 own_pip = [sys.executable, "-m", "pip", "--python", "venv/bin/python"] if can_reach else ["venv/bin/python", "-m", "pip"]
 install = [*own_pip, "install", "--disable-pip-version-check", "--no-input"]
 
