@@ -61,7 +61,7 @@ export async function explain(word: string, options: Options): Promise<Explanati
     format: manifest.format,
     recipe: plan.language ?? null,
     commands: jobs.flatMap((job) => job.steps.flatMap((step) => describeStep(step, job))),
-    run: line([plan.run.program, ...plan.run.words.slice(1)], plan.build),
+    run: line([...settings.wrapper, plan.run.program, ...plan.run.words.slice(1)], plan.build),
     key: keyed.stage ? null : keyed.key,
     build_dir: result ? entryFile.work(result.entry) : null,
     variables: {

@@ -63,8 +63,8 @@ export async function runFound(
 }
 
 /** The exec for this run, whose program is known to be there. */
-export function runnable(prepared: Prepared, { script, plan }: BuildRequest): Launch {
-  requireRunnable(prepared.launch.program, plan.run.install);
+export function runnable(prepared: Prepared, { script, plan, settings }: BuildRequest): Launch {
+  requireRunnable(prepared.launch.program, settings.wrapper.length > 0 ? undefined : plan.run.install);
   return withInvoked(prepared.launch, script.invoked);
 }
 

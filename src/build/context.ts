@@ -103,6 +103,8 @@ export interface JobContext extends BuildRequest {
   /** When the job began, by the file system's clock. */
   startNs: bigint;
   reported: ReportedInputs;
+  /** The output of each step that succeeded with a warning. */
+  toolWarnings: Set<string>;
   /** Why no step is to be observed, once an attempt has shown that. */
   cannotObserve?: string;
   /** In a lasting folder: the last build had files that this one has not. */

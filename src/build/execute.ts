@@ -27,6 +27,7 @@ import { keepEarlierInputs, removeDroppedFiles, unlessDone } from './lasting-job
 import { captureOutputs, requireProgram } from './outputs.js';
 import { runStep } from './steps.js';
 import { captureToolsSoon, findTools } from './tools.js';
+import { saveWarnings } from './warnings.js';
 
 /** They steer this run of polyrun, not one that a build command starts. */
 const NOT_FOR_BUILDS: Record<string, undefined> = {
@@ -77,6 +78,7 @@ async function runJob(keyed: KeyedJob, entry: Entry, cannotObserve: string | und
   // The file system's own clock, which is the one that stamps inputs.
   const startNs = fs.statSync(entryFile.identity(entry), { bigint: true }).ctimeNs;
   const found = await findTools(job.tools, environmentAt(entry, keyed), request.languages);
+  const toolWarnings = new Set<string>();
   const contextAt = (site: Entry): JobContext => ({
     ...request,
     job,
@@ -90,6 +92,7 @@ async function runJob(keyed: KeyedJob, entry: Entry, cannotObserve: string | und
     env: environmentAt(site, keyed),
     startNs,
     reported: { ...noInputs(), variables: new Set(found.flatMap((tool) => tool.variables)) },
+    toolWarnings,
     cannotObserve,
   });
   const context = contextAt(entry);
@@ -102,7 +105,10 @@ async function runJob(keyed: KeyedJob, entry: Entry, cannotObserve: string | und
   const done = job.incremental && (await (await import('./incremental.js')).runIncrementally(context, runAt));
   if (done) Object.assign(reported, done.reported);
   else await runSteps(context);
-  if (!keyed.stage) requireProgram(context);
+  if (!keyed.stage) {
+    requireProgram(context);
+    saveWarnings(context);
+  }
 
   const { tools, replaced } = await capturingTools;
   const inputs = await sealInputs(before, context);

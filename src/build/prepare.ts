@@ -7,7 +7,7 @@ import { withLock } from '../cache/lock.js';
 import { asCacheError, makeFolder } from '../cache/store.js';
 import { pruneIfDue } from '../cache/sweep.js';
 import { type Condition, variableAsNow, withoutRepeats, workingFolderAsNow } from '../model/conditions.js';
-import type { Launch } from '../model/launch.js';
+import { type Launch, wrapped } from '../model/launch.js';
 import { locateError } from '../model/locate.js';
 import { Place, type Stage } from '../model/plan.js';
 import { isForced } from '../model/settings.js';
@@ -21,6 +21,7 @@ import { KeyedJob, type Result } from './keyed-job.js';
 import { fill, fillAll, polyrunVariables } from './places.js';
 import { inParallel, withSectionLaunches } from './sections.js';
 import { type KeyedStage, keyStages } from './stages.js';
+import { warningsOf } from './warnings.js';
 
 export interface Prepared {
   entry: Entry;
@@ -29,6 +30,8 @@ export interface Prepared {
   isNew: boolean;
   /** While these hold and the script is unchanged, the same launch is right. */
   conditions: Condition[];
+  /** Reads what the compiler warned of, for the script and each of its sections. */
+  warnings(): string;
 }
 
 export async function prepare(request: BuildRequest): Promise<Prepared> {
@@ -63,8 +66,11 @@ async function obtainAll(request: BuildRequest): Promise<Prepared> {
     ...withoutRepeats(sections.flatMap((section) => section.conditions)),
     ...results.flatMap((each) => each.conditions),
   ];
-  const launch = launchOf(keyed, result);
-  return { entry: result.entry, launch, isNew, conditions: [...conditions, ...acceleratorConditions(result, launch)] };
+  const launch = wrapped(launchOf(keyed, result), request.settings.wrapper);
+  conditions.push(...acceleratorConditions(result, launch));
+  const warnings = (): string =>
+    sections.map((each) => each.warnings()).join('') + warningsOf(result.entry, request.script);
+  return { entry: result.entry, launch, isNew, conditions, warnings };
 }
 
 /** With `isAfresh` it is carried out even if the cache has it. */

@@ -11,6 +11,7 @@ import { decode } from '../util/text.js';
 import { runChild } from './child.js';
 import type { JobContext } from './context.js';
 import { rewriteDiagnostics } from './diagnostics.js';
+import { noteWarnings } from './warnings.js';
 
 const FOLLOW_MS = 100;
 const SHOWN_BYTES = 4 * 1024 * 1024;
@@ -27,6 +28,8 @@ export interface ProcessOptions {
   shell?: string;
   /** A program, with its first arguments, that starts `words` and is not shown. */
   through?: string[];
+  /** What to leave out of its errors and warnings. */
+  chatter?: RegExp;
 }
 
 /** Output goes to a file and not a pipe, so a daemon that the step leaves behind cannot hold the build up. */
@@ -45,16 +48,18 @@ export async function runProcess(context: JobContext, words: string[], options: 
     const env = { ...context.env, ...options.env, PWD: cwd };
     const result = await runChild(started, args, { cwd, env, stdio: ['ignore', stdout, log] });
     if (progress.showsOutput) follow(true);
-    if (result.status === 0) return;
+    const { text } = readLog(log, 0);
+    const said = options.chatter ? text.replace(options.chatter, '') : text;
+    if (result.status === 0) return noteWarnings(said, context);
     if (result.error) {
       throw new PolyrunError(`cannot execute ${program}: ${systemReason(result.error)}`, {
         exit: Exit.cannotExecute,
       });
     }
-    const output = progress.showsOutput ? undefined : rewriteDiagnostics(readLog(log, 0).text, context);
+    const output = progress.showsOutput ? undefined : rewriteDiagnostics(said, context);
     const ending = result.signal ? `was killed by ${result.signal}` : `exited with status ${result.status}`;
     const message = `${context.label} failed: ${options.shell === undefined ? path.basename(program) : 'the command'} ${ending}`;
-    if (result.status === COMMAND_NOT_FOUND && /not found|No such file/.test(readLog(log, 0).text)) {
+    if (result.status === COMMAND_NOT_FOUND && /not found|No such file/.test(said)) {
       throw new PolyrunError(message, {
         output,
         exit: Exit.notFound,

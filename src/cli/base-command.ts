@@ -64,10 +64,9 @@ export abstract class ResolvingCommand extends PolyrunCommand {
 }
 
 /** A command that looks at a script's build, which depends on these options. */
-export abstract class BuildingCommand extends ResolvingCommand {
+export abstract class ChoosingCommand extends ResolvingCommand {
   deps: string[] = valueOption(RUN_OPTIONS.deps);
   debug: boolean = flagOption(RUN_OPTIONS.debug);
-  force: boolean = flagOption(RUN_OPTIONS.force);
   features: string[] = valueOption(RUN_OPTIONS.features);
   toolchain: string[] = valueOption(RUN_OPTIONS.toolchain);
   only: string[] = valueOption(RUN_OPTIONS.only);
@@ -75,6 +74,14 @@ export abstract class BuildingCommand extends ResolvingCommand {
   keepGoing: boolean = flagOption(RUN_OPTIONS.keepGoing);
   head: string[] = valueOption(RUN_OPTIONS.head);
   variables: string[] = valueOption(RUN_OPTIONS.variables);
+}
+
+export abstract class BuildingCommand extends ChoosingCommand {
+  force: boolean = flagOption(RUN_OPTIONS.force);
+}
+
+export abstract class RunningCommand extends BuildingCommand {
+  wrapper: string[] = valueOption(RUN_OPTIONS.wrapper);
 }
 
 /** A command that changes a tag-line file. */

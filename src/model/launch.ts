@@ -15,6 +15,13 @@ export interface Launch {
   lastUse?: string;
 }
 
+/** The wrapper is given the program and its arguments. */
+export function wrapped(launch: Launch, wrapper: readonly string[]): Launch {
+  const [program] = wrapper;
+  if (program === undefined) return launch;
+  return { ...launch, program, words: [...wrapper, launch.program, ...launch.words.slice(1)] };
+}
+
 /** As commands of `sh`. */
 export function shellChanges({ env, pathFirst }: Launch): string[] {
   const changes = Object.entries(env);

@@ -1,8 +1,9 @@
 // The options of `run`, which a command line and a shebang may both hold.
 import type { CommandLine, OptionSpec } from './command-line.js';
-import { usageError } from './errors.js';
+import { Exit, usageError } from './errors.js';
 import { variablesFrom } from './sections.js';
 import type { Options } from './settings.js';
+import { splitWords } from './words.js';
 
 function flag(name: string, description: string): OptionSpec {
   return { names: [name], takesValue: false, description };
@@ -19,6 +20,7 @@ export const RUN_OPTIONS = {
   deps: withValue('-d,--dep', "A package that the script needs, beside its manifest's"),
   debug: flag('--debug', 'Build without optimisation, with debug information'),
   force: flag('--force', 'Build even if the cache has it'),
+  wrapper: withValue('--wrapper', 'A command that is given the program and its arguments, such as valgrind'),
   features: withValue('--features', 'Rust: Cargo features to turn on'),
   toolchain: withValue('--toolchain', 'Rust: the rustup toolchain to build with'),
   only: withValue('--only', 'Tag-line files: only these numbers, ranges or labels'),
@@ -27,6 +29,12 @@ export const RUN_OPTIONS = {
   head: withValue('--head', "Tag-line files: what starts a tag line, in place of '###'"),
   variables: withValue('--var', 'Tag-line files: NAME=VALUE, or a NAME from the environment'),
 } satisfies Record<string, OptionSpec>;
+
+export function wrapperFrom(command: string | undefined): string[] | undefined {
+  const words = command === undefined ? undefined : splitWords(command, '--wrapper', { exit: Exit.usage });
+  if (words && !words[0]) throw usageError('--wrapper needs a command');
+  return words;
+}
 
 export function optionsOf(given: CommandLine['options']): Options {
   const uses = ({ names }: OptionSpec): CommandLine['options'] => given.filter(({ name }) => names.includes(name));
@@ -42,6 +50,7 @@ export function optionsOf(given: CommandLine['options']): Options {
     deps: all(deps),
     debug: has(debug),
     rebuild: has(force) ? 'all' : undefined,
+    wrapper: wrapperFrom(last(RUN_OPTIONS.wrapper)),
     features: all(features),
     toolchain: last(toolchain),
     sections: {

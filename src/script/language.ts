@@ -1,7 +1,8 @@
 // Which recipe a script gets. `lang` is what `--lang` says.
+import path from 'node:path';
 import type { Recipe } from '../languages/recipe.js';
 import { LANGUAGE_NAMES, recipeForFile, recipeNamed } from '../languages/registry.js';
-import { errorAtKey, usageError } from '../model/errors.js';
+import { errorAtKey, PolyrunError, usageError } from '../model/errors.js';
 import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Script } from '../model/script.js';
@@ -34,4 +35,23 @@ export function languageOf({ script, manifest, settings }: ParsedScript): Recipe
 /** The recipe that the command line or the script's name picks, before its manifest is read. */
 export function apparentRecipe(script: Script, lang: string | undefined): Recipe | undefined {
   return lang === undefined ? fileNamesOf(script).map(recipeForFile).find(Boolean) : requireRecipe(lang);
+}
+
+/** For a script that has neither a recipe nor commands of its own. */
+export function unknownLanguage(script: Script): PolyrunError {
+  if (script.stamp === undefined)
+    return new PolyrunError('cannot tell the language of a script from a pipe', {
+      hint: "pass --lang, or set 'lang' in a polyrun block",
+    });
+  const [name] = fileNamesOf(script);
+  const extension = path.extname(name);
+  if (!/^\.[a-z]\w*$/i.test(extension) || script.section)
+    return new PolyrunError(`cannot tell the language of ${name}`, {
+      hint: "give the file its language's extension, pass --lang, or set 'lang' in a polyrun block",
+    });
+  return new PolyrunError(`cannot tell the language of ${name}: polyrun has no recipe for ${extension} files`, {
+    hint:
+      "name its interpreter in the first line, as '#!/usr/bin/env PROGRAM', or give 'build' or 'run' in a polyrun block. " +
+      "If it is in a language that 'polyrun new' lists, pass --lang",
+  });
 }

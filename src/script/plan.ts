@@ -10,11 +10,11 @@ import type { Manifest } from '../model/manifest.js';
 import type { ParsedScript } from '../model/parsed-script.js';
 import type { Run } from '../model/plan.js';
 import { inBuild, type Job, Place, type Plan, runNative, runWith } from '../model/plan.js';
-import { fileNamesOf } from '../model/script.js';
 import type { ShebangOptions } from '../model/settings.js';
 import { testModeOf, wantsOnlyDependencies } from '../model/settings.js';
 import { isInside } from '../util/files.js';
 import { requireCapabilities } from './capabilities.js';
+import { unknownLanguage } from './language.js';
 
 export async function makePlan(
   parsed: ParsedScript,
@@ -25,14 +25,7 @@ export async function makePlan(
   if (manifest.tagLines) return (await import('../formats/tag-lines/driver.js')).driverPlan(parsed, manifest.tagLines);
   // Testing and ejecting need a recipe, where there is one.
   const command = goal === 'run' || !recipe ? shebang.command : undefined;
-  if (!recipe && !command && !manifest.build && !manifest.run && !manifest.scriptisto) {
-    if (script.stamp === undefined)
-      throw new PolyrunError('cannot tell the language of a script from a pipe', {
-        hint: "pass --lang, or set 'lang' in a polyrun block",
-      });
-    const hint = "give the file its language's extension, pass --lang, or set 'lang' in a polyrun block";
-    throw new PolyrunError(`cannot tell the language of ${fileNamesOf(script)[0]}`, { hint });
-  }
+  if (!recipe && !command && !manifest.build && !manifest.run && !manifest.scriptisto) throw unknownLanguage(script);
   requireCapabilities(parsed, command ? undefined : recipe);
   if (manifest.scriptisto) return scriptistoPlan(parsed, manifest.scriptisto);
   if (manifest.container && !manifest.build)
@@ -65,11 +58,9 @@ function withFileLines(build: Job, { script: { linesBefore }, goal }: ParsedScri
   return { ...build, files, hasFileLines: true };
 }
 
-function runOf({ manifest, settings, goal }: ParsedScript, planned: RecipePlan): Run {
+function runOf({ manifest, goal }: ParsedScript, planned: RecipePlan): Run {
   const own = manifest.run && !testModeOf(goal) ? ownRun(manifest.run, planned.aliases) : planned.run;
-  const [wrapper, ...words] = settings.wrapper;
-  const exec = wrapper ? runWith(wrapper, [...words, own.program, ...own.words.slice(1)]) : own;
-  return { ...exec, env: planned.run.env, pathFirst: planned.run.pathFirst, wordFile: planned.run.wordFile };
+  return { ...own, env: planned.run.env, pathFirst: planned.run.pathFirst, wordFile: planned.run.wordFile };
 }
 
 /** The script is given to the program that its shebang names. */

@@ -25,8 +25,8 @@ export const CACHE_INFO_NAMES = [
 ] as const;
 export type CacheInfo = Record<string, string | number | boolean | null>;
 
-export async function cacheInfo(word: string): Promise<CacheInfo> {
-  const loaded = await requestForWord(word, {});
+export async function cacheInfo(word: string, options: Options): Promise<CacheInfo> {
+  const loaded = await requestForWord(word, options);
   const { keyed, result } = await dryRun(loaded);
   const launch = result && launchOf(keyed, result);
   return {
@@ -43,12 +43,12 @@ export async function cacheInfo(word: string): Promise<CacheInfo> {
   } satisfies Record<(typeof CACHE_INFO_NAMES)[number], unknown>;
 }
 
-export async function cacheValue(name: string, word: string): Promise<CacheInfo[string]> {
-  const info = await cacheInfo(word);
+export async function cacheValue(name: string, word: string, options: Options): Promise<CacheInfo[string]> {
+  const info = await cacheInfo(word, options);
   if (!Object.hasOwn(info, name)) throw usageError(`unknown name '${name}'`, suggest(name, CACHE_INFO_NAMES, 'names'));
   const value = info[name] ?? null;
   if (value !== null) return value;
-  const hint = info.built ? undefined : `it is not built; run: polyrun build ${quote(word)}`;
+  const hint = info.built ? undefined : `it is not built; run: polyrun build ${quote(word)}, with the same options`;
   throw new PolyrunError(`${word} has no ${name}`, { hint });
 }
 

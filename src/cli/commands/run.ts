@@ -1,8 +1,8 @@
 import { Option, type Usage } from 'clipanion';
 import { runScript } from '../../actions/run.js';
-import { BuildingCommand } from '../base-command.js';
+import { RunningCommand } from '../base-command.js';
 
-export class RunCommand extends BuildingCommand {
+export class RunCommand extends RunningCommand {
   static override paths: string[][] = [['run']];
   static override operands = 'SCRIPT [ARGS]';
   static override passesArguments = true;
@@ -13,6 +13,7 @@ export class RunCommand extends BuildingCommand {
     examples: [
       ['Run a script with arguments', '$0 tool.c --help'],
       ['Build again and watch', '$0 run --force --verbose tool.c'],
+      ['Look for memory errors', "$0 --debug --wrapper 'valgrind -q' tool.c"],
     ],
   };
 

@@ -1,9 +1,9 @@
 import { Option, type Usage } from 'clipanion';
 import { runScript } from '../../actions/run.js';
 import type { TestMode } from '../../model/settings.js';
-import { BuildingCommand } from '../base-command.js';
+import { RunningCommand } from '../base-command.js';
 
-export class TestCommand extends BuildingCommand {
+export class TestCommand extends RunningCommand {
   static override paths: string[][] = [['test']];
   static override operands = 'SCRIPT [ARGS]';
   static override passesArguments = true;

@@ -30,7 +30,9 @@ export interface CargoStep {
   target: string;
 }
 
-const STATUS_LINE = /^ +(Compiling|Downloading|Downloaded|Updating|Locking|Adding|Blocking|Removing) .*\n/gm;
+/** Lines of status, and advice that is of no use without a package. */
+const CHATTER =
+  /^ +(Compiling|Downloading|Downloaded|Updating|Locking|Adding|Blocking|Removing|Finished) .*\n| \(run `cargo fix .*/gm;
 const SET_BY_CARGO = /^(CARGO($|_(PKG|BIN|CRATE|MANIFEST|PRIMARY)_)|OUT_DIR$)/;
 /**
  * Cargo starts rustc in the package's folder, and only a wrapper can move it. sccache takes the wrapper for the
@@ -136,12 +138,12 @@ async function compile(
   // The file system's clock tells the units that this run makes from those that it finds.
   fs.writeFileSync(messages, '');
   const startNs = fs.statSync(messages, { bigint: true }).ctimeNs;
-  const options = { cwd: step.cwd, env, stdout: messages };
+  const options = { cwd: step.cwd, env, stdout: messages, chatter: CHATTER };
   const { accesses, failure } = await (observes ? observeProcess : runUnwatched)(context, words, options);
   const lines = (readText(messages) ?? '').split('\n').filter((line) => /^\{"reason":.*\}$/.test(line));
   fs.rmSync(messages, { force: true });
-  if (failure) failure.details.output = failure.details.output?.replace(STATUS_LINE, '');
-  else if (lines.length === 0) throw new PolyrunError(`${context.label} failed: Cargo did not list what it built`);
+  if (!failure && lines.length === 0)
+    throw new PolyrunError(`${context.label} failed: Cargo did not list what it built`);
   const isWhole = !observes || context.reported.observation?.isObserved === true;
   return {
     messages: lines.map((line) => JSON.parse(line)),

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { parseCrate } from '../../languages/rust/package.js';
 import { usageError } from '../../model/errors.js';
+import { wrapperFrom } from '../../model/run-options.js';
 import type { Runner } from '../../model/runner.js';
 import type { Goal, Options } from '../../model/settings.js';
-import { splitWords } from '../../model/words.js';
 import { type Flag, type Flags, HELP_AND_VERSION } from './runner-flags.js';
 
 /** The word with which Cargo calls each subcommand. */
@@ -105,7 +105,7 @@ export function optionsFrom(runner: Runner, given: Flags['given']): Options {
   );
   if (shared !== undefined && shared !== 'yes' && shared !== 'no')
     throw usageError('--use-shared-binary-cache takes yes or no');
-  if (wrapper?.trim() === '') throw usageError('--wrapper needs a command');
+  const wrapping = wrapperFrom(wrapper);
   return {
     runner,
     lang: 'rust',
@@ -116,7 +116,7 @@ export function optionsFrom(runner: Runner, given: Flags['given']): Options {
     toolchain: last('--toolchain'),
     showsOutput: given.has('--cargo-output'),
     base: base === undefined ? undefined : path.resolve(base),
-    wrapper: wrapper === undefined || goalFrom(given) !== 'run' ? undefined : splitWords(wrapper, '--wrapper'),
+    wrapper: goalFrom(given) === 'run' ? wrapping : undefined,
     packageFolder: folder === undefined ? undefined : path.resolve(folder),
     ownTarget: shared === 'no',
   };
