@@ -13,18 +13,20 @@ export interface CommandStatics {
 
 export interface CommandSpec extends Omit<CommandStatics, 'paths'> {
   path: string[];
+  /** Its heading on the help page. */
+  group: string;
   description: string;
   options: OptionSpec[];
 }
 
-export function grammarOf(cli: Pick<Cli, 'definitions'>, classes: CommandStatics[]): CommandSpec[] {
+export function grammarOf(cli: Pick<Cli, 'definitions'>, groups: Record<string, CommandStatics[]>): CommandSpec[] {
   return cli.definitions().map(({ path: line, description, options }) => {
     const path = line.trim().split(' ').slice(1);
-    const { usage, operands, passesArguments, choices } = classes.find(
-      ({ paths }) => paths?.[0]?.join() === path.join(),
-    ) as CommandStatics;
+    const isIt = ({ paths }: CommandStatics): boolean => paths?.[0]?.join() === path.join();
+    const [group, classes] = Object.entries(groups).find(([, each]) => each.some(isIt)) as [string, CommandStatics[]];
+    const { usage, operands, passesArguments, choices } = classes.find(isIt) as CommandStatics;
     return {
-      ...{ path, usage, operands, passesArguments, choices },
+      ...{ path, group, usage, operands, passesArguments, choices },
       description: description?.trim() ?? '',
       options: options.map(({ definition, description }) => ({
         names: (definition.split(' ')[0] as string).split(','),

@@ -8,18 +8,23 @@ function heading(text: string, fd: number): string {
 }
 
 export function overview(commands: CommandSpec[], fd: number): string {
-  const rows = commands.map(({ path, description }) => [`  ${path.join(' ')}`, description]);
+  // One table for all, so that the groups line up.
+  const rows = table(commands.map(({ path, description }) => [`  ${path.join(' ')}`, description])).split('\n');
+  const groups = [...new Set(commands.map(({ group }) => group))].map((group) => {
+    const own = rows.filter((_, index) => commands[index]?.group === group);
+    return [heading(`${group}:`, fd), ...own, ''].join('\n');
+  });
   const isWhole = commands.some(({ path }) => path[0] === 'run');
   const introduction = [
     'Runs a single-file script in any language: it is built once, and every later run execs the result.\n',
     `${heading('Usage:', fd)} polyrun [OPTIONS] SCRIPT [ARGS]`,
     '       polyrun COMMAND ...',
     '       or start a script with #!/usr/bin/env polyrun\n',
-    `${heading('Example:', fd)} polyrun new c hello.c && ./hello.c\n`,
+    `${heading('Example:', fd)} polyrun new hello.py && ./hello.py\n`,
   ];
   const closing =
     "'polyrun COMMAND --help' shows a command's options and examples; 'polyrun --version' shows the version.\n";
-  return [...(isWhole ? introduction : []), heading('Commands:', fd), table(rows), closing].join('\n');
+  return [...(isWhole ? introduction : []), ...groups, closing].join('\n');
 }
 
 export function commandHelp({ path, description, options, usage, operands }: CommandSpec): string {

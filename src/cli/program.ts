@@ -9,12 +9,15 @@ import { VERSION } from '../model/package.js';
 import { suggest } from '../util/suggest.js';
 import { writeError, writeOut } from '../util/terminal.js';
 import type { Context } from './base-command.js';
-import { COMMANDS } from './commands/index.js';
+import { GROUPS } from './commands/index.js';
 import { type CommandSpec, grammarOf } from './grammar.js';
 import { commandHelp, overview } from './help.js';
 
-const cli: Cli<Context> = Cli.from<Context>(COMMANDS, { binaryName: 'polyrun', enableColors: false });
-const grammar: CommandSpec[] = grammarOf(cli, COMMANDS);
+const cli: Cli<Context> = Cli.from<Context>(Object.values(GROUPS).flat(), {
+  binaryName: 'polyrun',
+  enableColors: false,
+});
+const grammar: CommandSpec[] = grammarOf(cli, GROUPS);
 
 export async function runProgram(invocation: Invocation): Promise<number> {
   const [first, ...rest] = invocation.words;
@@ -46,8 +49,10 @@ export async function runProgram(invocation: Invocation): Promise<number> {
   let command: ReturnType<typeof cli.process>;
   try {
     command = cli.process([...spec.path, ...options, '--', ...line.operands], context);
-  } catch (error) {
-    const problem = /Not enough/.test((error as Error).message) ? 'an argument is missing' : 'too many arguments';
+  } catch {
+    const required = spec.operands.replace(/\[[^\]]*\]|\.{3}/g, '').match(/\S+/g) ?? [];
+    const missing = required[line.operands.length];
+    const problem = missing ? `${missing} is missing` : 'too many arguments';
     throw usageError(problem, `usage: polyrun ${spec.path.join(' ')} ${spec.operands}`.trim());
   }
   command.context = context;

@@ -1,6 +1,8 @@
 // Splits the words of one of polyrun's commands into options and operands.
 import { didYouMean } from '../util/suggest.js';
+import { COMMAND_NAMES } from './command-names.js';
 import { usageError } from './errors.js';
+import { hintForOption } from './other-words.js';
 
 export interface OptionSpec {
   names: string[];
@@ -51,7 +53,18 @@ function optionNamed({ path, options }: CommandSyntax, name: string, word: strin
   if (option) return option;
   const known = [...options.flatMap(({ names }) => names), '--help', '--version'];
   const shown = word.startsWith('--') ? name : word;
-  // A shebang hands all its words over as one unless it says `env -S`.
-  const hint = /\s/.test(shown) ? "in a shebang, write '#!/usr/bin/env -S polyrun OPTIONS'" : didYouMean(shown, known);
+  const hint = hintFor(shown, known, path[0] === 'run');
   throw usageError(`unknown option '${shown}'`, hint ?? `'polyrun ${path.join(' ')} --help' lists the options`);
+}
+
+function hintFor(option: string, known: string[], isRun: boolean): string | undefined {
+  // A shebang hands all its words over as one unless it says `env -S`.
+  if (/\s/.test(option)) return "in a shebang, write '#!/usr/bin/env -S polyrun OPTIONS'";
+  const usual = isRun || known.includes('--debug') ? hintForOption(option) : undefined;
+  if (usual) return usual;
+  const bare = option.replace(/^-+/, '');
+  if (known.includes(`--${bare}`)) return `did you mean '--${bare}'?`;
+  if (isRun && COMMAND_NAMES.includes(bare)) return `it is a command: write 'polyrun ${bare}'`;
+  // Any one letter is a near miss of any other.
+  return bare.length > 1 ? didYouMean(option, known) : undefined;
 }

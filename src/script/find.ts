@@ -6,6 +6,7 @@ import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, workingFolderAsNow } from '../model/conditions.js';
 import { Exit, PolyrunError, usageError } from '../model/errors.js';
 import { enforceLimit, LIMITS } from '../model/limits.js';
+import { hintForCommand } from '../model/other-words.js';
 import type { Script } from '../model/script.js';
 import { errorCode, systemReason } from '../util/errno.js';
 import { isMissing, statOf } from '../util/files.js';
@@ -96,7 +97,12 @@ function unreadable(word: string, error: unknown): PolyrunError {
   if (word.includes('\ufffd'))
     return new PolyrunError(`cannot open ${word}: its path is not UTF-8`, { exit: Exit.notFound, hint: 'rename it' });
   if (/[./]/.test(word)) return new PolyrunError(`no such script: ${word}`, { exit: Exit.notFound });
-  const hint = didYouMean(word, COMMAND_NAMES) ?? "'polyrun --help' lists the commands";
+  if (COMMAND_NAMES.includes(word))
+    return new PolyrunError(`no such script: ${word}`, {
+      exit: Exit.notFound,
+      hint: `a command comes first, before its options: 'polyrun ${word} ...'`,
+    });
+  const hint = hintForCommand(word) ?? didYouMean(word, COMMAND_NAMES) ?? "'polyrun --help' lists the commands";
   return new PolyrunError(`no script or command is named '${word}'`, { exit: Exit.notFound, hint });
 }
 

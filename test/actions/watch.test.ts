@@ -210,3 +210,16 @@ test('watch refuses a pipe, a wrong option and a missing script', ({ box }) => {
   expect(box.fails(2, ['polyrun', 'watch', '--lang', 'none', 'a.sh'])).toContain('unknown language');
   expect(box.fails(127, ['polyrun', 'watch', 'none.c'])).toContain('no such script');
 });
+
+test('watch test reruns the tests, and a script called test is still watched', async ({ box }) => {
+  box.need('python3');
+  const withTest = (value) =>
+    `import unittest\nclass T(unittest.TestCase):\n  def test_it(self): self.assertEqual(1, ${value})\n`;
+  box.write('test.py', withTest(2));
+  const tests = box.start(['polyrun', 'watch', 'test', '--offline', 'test.py']);
+  await tests.sees(/FAILED[\s\S]*waiting/, 'stderr');
+  box.write('test.py', withTest(1));
+  await tests.sees(/\nOK\n/, 'stderr');
+  box.write('test', `${SHEBANG}# --- polyrun\n# lang: sh\n# ---\necho "got $1"`);
+  await box.start(['polyrun', 'watch', 'test', 'test.py']).sees('got test.py');
+});

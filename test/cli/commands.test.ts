@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { cPrinting, installed, SHEBANG, test } from '../support/sandbox';
+import { cPrinting, installed, SHEBANG, scriptisto, test, withBlock } from '../support/sandbox';
 
 test('--version and --help', ({ box }) => {
   expect(box.polyrun('--version')).toBe(`polyrun ${JSON.parse(box.read(`${installed.home}/package.json`)).version}`);
-  expect(box.polyrun('--help')).toContain('cache clean');
+  expect(box.polyrun('--help')).toMatch(/\nScripts:\n {2}run [\s\S]*\nThe cache:\n[\s\S]*cache clean/);
   expect(box.fails(2, ['polyrun'])).toContain('Usage:');
 });
 
@@ -34,9 +34,31 @@ test.for([
   [126, ['./'], 'it is a folder'],
   [127, ['./none.c'], 'no such script'],
   [127, ['biuld'], "did you mean 'build'?"],
+  [2, ['--lang', 'python', '-d', 'tabulate'], 'SCRIPT is missing'],
+  [2, ['add', 'a.sh'], 'DEP is missing'],
+  [2, ['-v'], "'--verbose' shows what a build does, and '--version'"],
+  [2, ['-e', '1+1'], 'polyrun eval'],
+  [2, ['-z'], "'polyrun run --help' lists"],
+  [2, ['-force', 'a.sh'], "did you mean '--force'?"],
+  [2, ['--watch', 'a.sh'], 'polyrun watch SCRIPT'],
+  [2, ['--with', 'six', 'a.sh'], '-d PACKAGE'],
+  [2, ['--check', 'a.sh'], "write 'polyrun check'"],
+  [2, ['--wrapper', ' ', 'a.sh'], '--wrapper needs a command'],
+  [2, ['--wrapper', '"', 'a.sh'], 'unclosed quote'],
+  [2, ['watch', 'test'], 'SCRIPT is missing'],
+  [2, ['new', 'a.php'], 'does not say which template'],
+  [125, ['new', 'a.sh'], 'already exists'],
+  [125, ['r.php'], 'no recipe for .php files'],
+  [125, ['types.ts'], `quote a value that starts with '@': "@types/node"`],
+  [127, ['init'], 'polyrun new'],
+  [127, ['clean'], 'polyrun cache clean'],
+  [127, ['--debug', 'build', 'a.sh'], 'a command comes first'],
+  [127, ['--wrapper', 'absent-tool', 'a.sh'], 'absent-tool was not found'],
 ])('exit %i for polyrun %j', ([status, words, message], { box }) => {
   box.write('a.sh', 'echo hi');
   box.write('plain', 'hi');
+  box.write('r.php', '<?php');
+  box.write('types.ts', withBlock('// ', 'deps: [@types/node]'));
   expect(box.fails(status, ['polyrun', ...words])).toContain(message);
   expect(box.read('a.sh')).toBe('echo hi');
 });
@@ -164,4 +186,56 @@ test("the options in a script's shebang count for every command", ({ box }) => {
   expect(box.polyrun('doctor', 'tool')).toContain('no problems');
   box.polyrun('build', 'tool');
   expect([box.out(['./tool']), box.polyrun('tool'), box.compiles]).toEqual(['', '', 1]);
+});
+
+test("new picks the template from a file's name, and a template's name still prints it", ({ box }) => {
+  box.polyrun('new', 'tool.py');
+  expect(box.read('tool.py')).toBe(`${box.polyrun('new', 'python')}\n`);
+  box.write('mine/my.page.tex', 'mine\n');
+  box.polyrun('template', 'import', 'mine/my.page.tex');
+  expect(box.polyrun('new', 'my.page')).toBe('mine');
+  box.polyrun('new', 'b.tex');
+  expect(box.read('b.tex')).toBe('mine\n');
+});
+
+test('cache get and cache info take the options that choose a build', ({ box }) => {
+  box.need('cc');
+  box.write('a.c', cPrinting('KIND', '#ifdef __OPTIMIZE__\n#define KIND "fast"\n#else\n#define KIND "debug"\n#endif'));
+  box.polyrun('build', 'a.c');
+  expect(box.json('cache', 'info', '--json', '--debug', 'a.c').built).toBe(false);
+  box.polyrun('build', '--debug', 'a.c');
+  expect(box.out([box.polyrun('cache', 'get', '--debug', 'program', 'a.c')])).toBe('debug');
+  expect(box.out([box.polyrun('cache', 'get', 'program', 'a.c')])).toBe('fast');
+});
+
+test.for([
+  ['cc', 'a.c', withBlock('// ', 'flags: [-Wall]', 'int main(void) { int unused; }'), /^a\.c:5:\d+: warning: unused/m],
+  ['cargo', 'a.rs', withBlock('// ', 'deps: [itoa]', 'fn main() { let x = 1; }'), /^warning: unused.*\n *--> a\.rs:5/],
+  ['javac', 'A.java', 'class A {\npublic static void main(String[] a) { new Long(1); } }', /^A\.java:2: warning/],
+  ['cc', 'jobs', `${SHEBANG}### c polyrun\n#warning look\nint main(void) {}\n`, /^jobs:3:\d+: warning/],
+])("a run is silent, and build shows %s's warnings for %s", ([tool, name, text, warning], { box }) => {
+  box.need(tool);
+  box.write(name, text);
+  expect(box.polyrun(name)).toBe('');
+  for (const options of [[], ['--force']]) {
+    const result = box.run(['polyrun', 'build', ...options, name]);
+    expect(result).toMatchObject({ status: 0, stdout: '', stderr: expect.stringMatching(warning) });
+    expect(result.stderr).not.toMatch(/Compiling|Finished|cargo fix|polyrun-v1/);
+  }
+});
+
+test('--wrapper is given the program and its arguments, in every format and on a cached run', ({ box }) => {
+  box.need('cc');
+  box.write('wrap', '#!/bin/sh\nprintf "[%s]" "$1"; shift; exec "$@"\n');
+  const scripts = {
+    'a.c': `${SHEBANG}#include <stdio.h>\nint main(int n, char **v) { puts(v[1]); }\n`,
+    'a.sh': 'echo "$1"',
+    old: scriptisto('# ', 'script_src: a.sh\ntarget_bin: a.sh\ntarget_interpreter: sh', 'echo "$1"'),
+    jobs: `${SHEBANG}### sh sh\necho "$1"\n`,
+  };
+  for (const [name, text] of Object.entries(scripts)) {
+    box.write(name, text);
+    const words = ['polyrun', '--wrapper', "./wrap 'a $b'", name, 'x y'];
+    expect([box.out(words), box.cached(words), box.polyrun(name, 'z')]).toEqual(['[a $b]x y', '[a $b]x y', 'z']);
+  }
 });

@@ -2,11 +2,12 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { recipeNamed } from '../../languages/registry.js';
+import { recipeForFile, recipeNamed } from '../../languages/registry.js';
 import { asFileError, PolyrunError, usageError } from '../../model/errors.js';
 import { PACKAGE_ROOT } from '../../model/package.js';
 import { errorCode } from '../../util/errno.js';
 import { namesIn, removeTree, statOf, writeAtomically } from '../../util/files.js';
+import { quote } from '../../util/shell.js';
 import { suggest } from '../../util/suggest.js';
 import { runEditor } from './editor.js';
 import { scriptistoTemplates, templateFolder } from './folders.js';
@@ -72,6 +73,18 @@ export class Templates {
     const template = this.find(name);
     if (template) return template;
     throw usageError(`no template is named '${name}'`, suggest(name, this.names(), 'templates'));
+  }
+
+  /** The template for a file that is to be made: its language's, or one of the user's with the same extension. */
+  nameFor(file: string): string {
+    const extension = path.extname(file);
+    const alike = this.all().find((each) => extension !== '' && path.extname(each.file) === extension);
+    const name = recipeForFile(file)?.name ?? (alike?.origin === 'built-in' ? undefined : alike?.name);
+    if (name !== undefined) return name;
+    throw usageError(
+      `the name ${file} does not say which template to use`,
+      `name one, as in 'polyrun new python ${quote(file)}'; 'polyrun new' lists them`,
+    );
   }
 
   read(name: string): Buffer {

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { openStore } from '../../cache/open.js';
 import { PolyrunError, usageError } from '../../model/errors.js';
-import type { Options } from '../../model/settings.js';
+import type { Goal, Options } from '../../model/settings.js';
 import { findFile, isStream } from '../../script/find.js';
 import type { Invocation } from '../invocation.js';
 import { nextChange } from './changes.js';
@@ -23,6 +23,7 @@ export async function watchScript(
   invocation: Invocation,
   index: number,
   options: Options,
+  goal: Goal,
   { say, failed }: WatchListener,
 ): Promise<number> {
   const [word = '', ...args] = invocation.words.slice(index);
@@ -46,7 +47,7 @@ export async function watchScript(
   for (let overtaken = 0; ; ) {
     round = await prepareRound(
       store,
-      { word: invoked, file },
+      { word: invoked, file, goal },
       round ? { ...options, rebuild: 'nothing' } : options,
       round,
     );

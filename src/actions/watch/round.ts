@@ -9,7 +9,7 @@ import { recipeNamed } from '../../languages/registry.js';
 import { Exit, PolyrunError } from '../../model/errors.js';
 import type { Launch } from '../../model/launch.js';
 import type { LoadedScript } from '../../model/parsed-script.js';
-import type { Options } from '../../model/settings.js';
+import type { Goal, Options } from '../../model/settings.js';
 import { readScript } from '../../script/find.js';
 import { isInside, realPathOf, statOf } from '../../util/files.js';
 import { prepareScript, requestFor } from '../request.js';
@@ -32,7 +32,7 @@ export interface Round {
 
 export async function prepareRound(
   store: Store,
-  { word, file }: { word: string; file: string },
+  { word, file, goal }: { word: string; file: string; goal: Goal },
   options: Options,
   last?: Round,
 ): Promise<Round> {
@@ -50,7 +50,7 @@ export async function prepareRound(
   let launch: Launch | undefined;
   let failure: unknown;
   try {
-    const request = await requestFor(readScript(word), options);
+    const request = await requestFor(readScript(word), options, goal);
     addDeclared(request, watched);
     const prepared = await prepareScript(request);
     addReported(prepared.entry, request.plan.base, watched);

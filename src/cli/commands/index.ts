@@ -40,44 +40,29 @@ import { TestCommand } from './test.js';
 import { UpgradeCommand } from './upgrade.js';
 import { WatchCommand } from './watch.js';
 
-/** In the order of the help page. */
-export const COMMANDS: (CommandClass<Context> & CommandStatics)[] = [
-  RunCommand,
-  NewCommand,
-  BuildCommand,
-  WatchCommand,
-  ExplainCommand,
-  EvalCommand,
-  TestCommand,
-  BenchCommand,
-  CheckCommand,
-  FmtCommand,
-  AddCommand,
-  RemoveCommand,
-  LockCommand,
-  OutdatedCommand,
-  UpgradeCommand,
-  EjectCommand,
-  CacheDirCommand,
-  CacheLsCommand,
-  CacheInfoCommand,
-  CacheGetCommand,
-  CacheCleanCommand,
-  CachePruneCommand,
-  TemplateLsCommand,
-  TemplateShowCommand,
-  TemplateImportCommand,
-  TemplateEditCommand,
-  TemplateRmCommand,
-  TemplateDirCommand,
-  SectionLsCommand,
-  SectionAddCommand,
-  SectionEditCommand,
-  SectionMoveCommand,
-  SectionRmCommand,
-  ShimInstallCommand,
-  ShimRemoveCommand,
-  LspCommand,
-  DoctorCommand,
-  CompletionsCommand,
-];
+type Command = CommandClass<Context> & CommandStatics;
+
+/** The parts of the help page, with everyday commands first. */
+export const GROUPS: Record<string, Command[]> = {
+  Scripts: [RunCommand, NewCommand, WatchCommand, BuildCommand, EvalCommand],
+  Packages: [AddCommand, RemoveCommand, LockCommand, OutdatedCommand, UpgradeCommand],
+  'Working on a script': [CheckCommand, FmtCommand, TestCommand, BenchCommand, ExplainCommand, EjectCommand],
+  'Set-up': [DoctorCommand, CompletionsCommand, LspCommand, ShimInstallCommand, ShimRemoveCommand],
+  'The cache': [
+    CacheDirCommand,
+    CacheLsCommand,
+    CacheInfoCommand,
+    CacheGetCommand,
+    CacheCleanCommand,
+    CachePruneCommand,
+  ],
+  Templates: [
+    TemplateLsCommand,
+    TemplateShowCommand,
+    TemplateImportCommand,
+    TemplateEditCommand,
+    TemplateRmCommand,
+    TemplateDirCommand,
+  ],
+  'Tag-line files': [SectionLsCommand, SectionAddCommand, SectionEditCommand, SectionMoveCommand, SectionRmCommand],
+};

@@ -11,9 +11,10 @@ export class NewCommand extends ListingCommand {
   static override choices = (): string[] => new Templates().names();
   static override usage: Usage = {
     description: 'Print a working script to start from, or write it to a file',
-    details: 'FILE gets its run bit and is never overwritten. Without LANG, the templates are listed.',
+    details: "Without LANG, FILE's extension picks the template. FILE gets its run bit and is never overwritten.",
     examples: [
-      ['Start a C script', '$0 new c hello.c'],
+      ['Start a Python script', '$0 new tool.py'],
+      ['Start a C script with no extension', '$0 new c hello'],
       ['List the templates', '$0 new'],
     ],
   };
@@ -25,7 +26,11 @@ export class NewCommand extends ListingCommand {
     if (this.name === undefined) {
       const templates = listTemplates();
       this.print(templates, () => describeTemplates(templates));
-    } else if (this.file === undefined) writeOut(new Templates().read(this.name));
-    else new Templates().instantiate(this.name, this.file);
+      return;
+    }
+    const templates = new Templates();
+    if (this.file !== undefined) templates.instantiate(this.name, this.file);
+    else if (templates.find(this.name) || !/[./]/.test(this.name)) writeOut(templates.read(this.name));
+    else templates.instantiate(templates.nameFor(this.name), this.name);
   }
 }
