@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import { expect } from 'vitest';
@@ -100,12 +101,15 @@ test('a failure stops the run unless --keep-going, and its status is the first',
 test('Ctrl-C ends the run, even if the section catches it', async ({ box }) => {
   box.write(
     'jobs',
-    `${SHEBANG}--keep-going\n### sh sh\ntrap 'echo caught; exit 0' INT; echo ready; read -r line\n### sh sh\necho later\n`,
+    `${SHEBANG}--keep-going\n### sh sh\ntrap 'echo caught; exit 0' INT; echo ready; while :; do :; done\n### sh sh\necho later\n`,
   );
-  const run = box.start(['./jobs']);
-  await run.sees('ready');
-  process.kill(-run.child.pid, 'SIGINT');
-  expect(await run.done).toMatchObject({ signal: 'SIGINT', stdout: 'ready\ncaught\n' });
+  // Many times, since the section's end races with the driver's own signal.
+  for (let round = 0; round < 40; round++) {
+    const run = box.start(['./jobs']);
+    await once(run.child.stdout, 'data');
+    process.kill(-run.child.pid, 'SIGINT');
+    expect(await run.done).toMatchObject({ signal: 'SIGINT', stdout: 'ready\ncaught\n' });
+  }
 });
 
 test('a signal reaches the running section once, sent to the run or to its group', async ({ box }) => {

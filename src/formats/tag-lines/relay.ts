@@ -46,6 +46,11 @@ _polyrun_pass_on() {
   done
 }
 
+# A signal that comes just as the section ends can make bash drop its status, and then wait for it for ever.
+_polyrun_is_lost() {
+  ! kill -0 "$_polyrun_child" 2>/dev/null && [[ $'\\n'$(jobs -pr)$'\\n' = *$'\\n'$_polyrun_child$'\\n'* ]]
+}
+
 _polyrun_run() {
   _polyrun_pending= _polyrun_ending=
   _polyrun_start_witness
@@ -56,7 +61,7 @@ _polyrun_run() {
     while [ -n "$_polyrun_pending" ]; do _polyrun_pass_on; done
     wait "$_polyrun_child" 2>/dev/null
     _polyrun_result=$?
-    [ -n "$_polyrun_pending" ] || break
+    [ -n "$_polyrun_pending" ] && ! _polyrun_is_lost || break
   done
   _polyrun_end_witness
   trap - ${SIGNALS}
