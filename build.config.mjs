@@ -6,9 +6,20 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(path.dirname(fileURLToPath(import.meta.url)));
-const { version, dependencies, devDependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const { version, optionalDependencies, devDependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !fs.existsSync(`node_modules/${name}`))) {
+// To install from git globally, npm links to its temporary clone, and then deletes that. A failure here undoes the link.
+const { _PACOTE_NO_PREPARE_: clones, npm_config_global_prefix: prefix } = process.env;
+const installed = `${prefix}/lib/node_modules/polyrun`;
+if (clones && fs.existsSync(installed) && fs.realpathSync(installed) === process.cwd()) {
+  const url = clones.split('\n').at(-1);
+  console.error(
+    `polyrun: npm would leave a link to a temporary folder. Run: npm install --global --install-links ${url}`,
+  );
+  process.exit(1);
+}
+
+if (Object.keys(devDependencies).some((name) => !fs.existsSync(`node_modules/${name}`))) {
   // A global install from git runs this script without the dev dependencies, and with settings that say "global".
   const flags = [
     '--include=dev',
@@ -37,6 +48,13 @@ const bundled = await writeBundle({ version, buildId });
 const { polyrunKeys } = await evaluate('src/formats/polyrun/keys.ts');
 const schema = { $schema: 'http://json-schema.org/draft-07/schema#', title: 'A polyrun block', ...polyrunKeys.schema };
 fs.writeFileSync('dist/manifest.schema.json', `${JSON.stringify(schema, null, 2)}\n`);
+
+// esbuild's package has an install script, which npm warns about. So its API is shipped, and only its program is a dependency.
+const stray = Object.entries(optionalDependencies).find(([, wanted]) => wanted !== devDependencies.esbuild);
+if (stray) throw new Error(`${stray[0]} must have the version of esbuild`);
+fs.cpSync('node_modules/esbuild/lib/main.js', 'dist/node_modules/esbuild/lib/main.js');
+fs.writeFileSync('dist/node_modules/esbuild/package.json', '{ "main": "lib/main.js" }\n');
+bundled.push('node_modules/esbuild');
 
 fs.mkdirSync('dist/launcher');
 for (const file of sources.filter((each) => /\.[ch]$/.test(each)))

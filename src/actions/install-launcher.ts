@@ -5,7 +5,9 @@ import { loadHasher } from '../cache/hash.js';
 import { withLock } from '../cache/lock.js';
 import { openStore } from '../cache/open.js';
 import { makeFolder } from '../cache/store.js';
-import { canReplaceCommand, compileLauncher, findLauncherCompiler } from '../launcher/install.js';
+import { compiling, findLauncherCompiler } from '../launcher/compile.js';
+import { canReplaceCommand, placeLauncher, type Supplier } from '../launcher/install.js';
+import { prebuilt } from '../launcher/prebuilt.js';
 import { PolyrunError } from '../model/errors.js';
 import { BUILD_ID, COMMAND_PATH, isShellCommand } from '../model/package.js';
 import { errorCode } from '../util/errno.js';
@@ -17,10 +19,13 @@ const RETRY_FAILURE_MS = 24 * 60 * 60 * 1000;
 /** The launcher's path, or undefined where the `sh` script has to do. */
 export async function provideLauncher(): Promise<string | undefined> {
   const compiler = findLauncherCompiler();
-  if (!compiler) return undefined;
+  const suppliers = [prebuilt(), compiler === undefined ? undefined : compiling(compiler)].filter(
+    (each) => each !== undefined,
+  );
+  if (suppliers.length === 0) return undefined;
   try {
     await loadHasher();
-    return await (canReplaceCommand() ? replaceCommand(compiler) : placeInCache(compiler));
+    return await (canReplaceCommand() ? replaceCommand(suppliers) : placeInCache(suppliers));
   } catch (error) {
     // The launcher is only a speed-up; a cache that cannot be used is reported by whatever needs it.
     if (errorCode(error) || error instanceof PolyrunError) return undefined;
@@ -28,18 +33,18 @@ export async function provideLauncher(): Promise<string | undefined> {
   }
 }
 
-function replaceCommand(compiler: string): Promise<string | undefined> {
-  return provide(compiler, COMMAND_PATH, () => !isShellCommand());
+function replaceCommand(suppliers: Supplier[]): Promise<string | undefined> {
+  return provide(suppliers, COMMAND_PATH, () => !isShellCommand());
 }
 
-async function placeInCache(compiler: string): Promise<string | undefined> {
+async function placeInCache(suppliers: Supplier[]): Promise<string | undefined> {
   const target = path.join(makeFolder(await openStore(), 'launchers'), BUILD_ID);
   const checked = `${target}.checked`;
   const isReady = (): boolean => {
     const [program, mark] = [statOf(target), statOf(checked)];
     return Boolean(program && mark && program.mode & 0o100n && program.mtimeNs <= mark.mtimeNs);
   };
-  return provide(compiler, target, isReady, () => {
+  return provide(suppliers, target, isReady, () => {
     // Long ago, so that any later write shows as newer than the mark, even to a shell that counts in seconds.
     fs.utimesSync(target, 1, 1);
     fs.writeFileSync(checked, '');
@@ -48,7 +53,7 @@ async function placeInCache(compiler: string): Promise<string | undefined> {
 }
 
 function provide(
-  compiler: string,
+  suppliers: Supplier[],
   target: string,
   isReady: () => boolean,
   finish?: () => void,
@@ -59,10 +64,11 @@ function provide(
     () => {},
     async () => {
       if (isReady()) return target;
-      const attempted = `${compiler} ${stampAt(compiler)}`;
+      const attempted = suppliers.map(({ file }) => `${file} ${stampAt(file)}`).join('\n');
       if (readText(failure) === attempted && Date.now() - Number(statOf(failure)?.mtimeMs) < RETRY_FAILURE_MS)
         return undefined;
-      if (!compileLauncher(compiler, target)) return void writeAtomically(failure, attempted, 0o644);
+      if (!suppliers.some((each) => placeLauncher(each, target)))
+        return void writeAtomically(failure, attempted, 0o644);
       finish?.();
       return target;
     },

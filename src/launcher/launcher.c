@@ -2,7 +2,7 @@
    It knows no language, manifest or option. */
 #include "record.h"
 
-/* Written by install.ts: BUILD_ID, NODE_PROGRAM, OWN_PATH, INSTALLER_UID and INSTALLER_HOME. */
+/* Written by install.ts, or slots.h in a prebuilt launcher: BUILD_ID, NODE_PROGRAM, OWN_PATH, INSTALLER_UID and INSTALLER_HOME. */
 #include "settings.h"
 
 #ifdef __APPLE__
@@ -79,7 +79,7 @@ static const char *cache_root(char **env, uint32_t user) {
   if ((folder = value_of(env, "XDG_CACHE_HOME")) && *folder) return join(folder, "/polyrun", "");
 #endif
   if ((folder = value_of(env, "HOME")) && *folder) return join(folder, CACHE_UNDER_HOME, "");
-  return user == INSTALLER_UID ? INSTALLER_HOME CACHE_UNDER_HOME : NULL;
+  return user == INSTALLER_UID ? join(INSTALLER_HOME, CACHE_UNDER_HOME, "") : NULL;
 }
 
 /* A file is known by its real path and the name it was reached by; any other word by its text. */
@@ -196,6 +196,8 @@ int main(int argc, char **argv, char **env) {
     return !realpath(argv[0], real) || write(1, BUILD_ID, sizeof BUILD_ID - 1) < 0;
   /* The sh script cannot set argv[0], so it passes its own. */
   if (argc > 2 && same(argv[1], "--called-as")) argc -= 2, argv += 2, self = argv[0];
+  /* A shim behind a package manager's script cannot either. */
+  if (argc > 2 && same(argv[1], "--shim")) argc -= 2, argv += 2;
 
   struct call call = {argc, 0, argv, env, NULL, 0};
   struct launch launch;

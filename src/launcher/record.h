@@ -1,5 +1,5 @@
 /* Reads a launch record: tests its conditions and assembles its exec.
-   src/cache/record.ts writes records; docs/cache.md gives the format. */
+   src/cache/record.ts writes records; docs/stored-formats.md gives the format. */
 #include "base.h"
 
 enum { HEADER_SIZE = 12, FIELD_OVERHEAD = 6, STAMP_SIZE = 56 };

@@ -32,8 +32,13 @@ test('from a git URL', ({ box }) => {
   const commit =
     'git init -q -b main && git add . && git -c user.name=test -c user.email=test@localhost commit -qm copy';
   box.out(['sh', '-c', `${copy} && ${commit}`, process.cwd()], { cwd: 'repo' });
-  install(box, '--install-links', `git+file://${box.path('repo')}`);
-  expect(box.out(['./a.sh'])).toBe('hi');
+  const url = `git+file://${box.path('repo')}`;
+  const plain = box.run(['npm', 'install', '--global', '--prefix', box.path('p'), '--prefer-offline', url]);
+  expect(plain).toMatchObject({ status: 1, stderr: expect.stringContaining(`--install-links ${url}`) });
+  expect(box.sh('[ ! -d p ] || find p -name polyrun')).toBe('');
+  install(box, '--install-links', url);
+  box.write('a.ts', `${SHEBANG}console.log("ts" as string)`);
+  expect(box.out(['./a.ts'])).toBe('ts');
 });
 
 test('with no C compiler the sh script keeps the process rules', ({ box }) => {

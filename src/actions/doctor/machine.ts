@@ -6,7 +6,7 @@ import { takeInventory } from '../../cache/inventory.js';
 import { openStore } from '../../cache/open.js';
 import { cacheRoot, MOVE_HINT } from '../../cache/store.js';
 import { RECIPES } from '../../languages/registry.js';
-import { findLauncherCompiler } from '../../launcher/install.js';
+import { findLauncherCompiler } from '../../launcher/compile.js';
 import { PolyrunError } from '../../model/errors.js';
 import { COMMAND_PATH, isInstalledCopy, isShellCommand, VERSION } from '../../model/package.js';
 import { attempt, findOnPath, foldersUpFrom, isExecutableFile, statOf, uniqueName } from '../../util/files.js';
@@ -58,7 +58,7 @@ function launcherOf({ launcher }: Invocation): Pick<Diagnosis['launcher'], 'kind
     const compiler = findLauncherCompiler();
     const cause = compiler
       ? `${compiler} could not compile the launcher, or it cannot be stored or run`
-      : 'no C compiler is on PATH to compile the launcher';
+      : "no C compiler is on PATH to compile the launcher, and this package has none that runs here ('npm run package' makes one)";
     return { kind: 'sh', reason: `${cause}, so every run starts Node` };
   }
   if (!isShellCommand())
