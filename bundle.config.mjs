@@ -21,8 +21,10 @@ const COMMON = {
 /** Every build loads the first two. C builds so quickly that loading its step apart would be felt. */
 const CORE_ENTRIES = ['src/main.ts', 'src/build/execute.ts', 'src/languages/c/compile.ts'];
 
-/** These run in a script's own process. */
-const NODE_ENTRIES = ['runtime/preload', 'runtime/hooks', 'translator'].map((name) => `src/languages/node/${name}.ts`);
+/** These run in a script's own process, or in its place. */
+const NODE_ENTRIES = ['runtime/preload', 'runtime/hooks', 'translator', 'programs/prompt', 'programs/inspect'].map(
+  (name) => `src/languages/node/${name}.ts`,
+);
 
 /** esbuild splits only ES modules, while Node 20 can give a code cache only to a script. */
 async function asCommonJs(code) {
@@ -92,7 +94,9 @@ export async function writeBundle(constants) {
   fs.writeFileSync('dist/polyrun.cjs', await asCommonJs(start.outputFiles[0].text));
   fs.mkdirSync('dist/node');
   for (const entry of NODE_ENTRIES) {
-    const [{ text }] = (await build({ ...options, entryPoints: [entry] })).outputFiles;
+    const result = await build({ ...options, entryPoints: [entry], metafile: true });
+    const [{ text }] = result.outputFiles;
+    Object.assign(metafile.inputs, result.metafile.inputs);
     // As an assignment, since the helpers with which esbuild exports take time to run.
     const plain = text.replace(/^export \{([^}]*)\};$/m, 'module.exports = {$1};');
     // On a line of its own, or publint takes the module syntax in the hooks' strings for the file's own.

@@ -9,6 +9,7 @@ import type { Script } from '../model/script.js';
 import type { ShebangOptions, TestMode } from '../model/settings.js';
 import type { Shebang } from '../model/shebang.js';
 import type { Snippet } from '../model/snippet.js';
+import type { Debugger } from './debugger.js';
 import type { Ecosystem } from './dependencies.js';
 import type { Spelling } from './spelling.js';
 import type { Tooling } from './tooling.js';
@@ -84,7 +85,7 @@ export interface VersionManager {
 export type StepFunction = (data: never, context: JobContext) => void | Promise<void>;
 
 /** What only some recipes can do. */
-export type Capability = 'deps' | 'trusted-deps' | 'features' | 'toolchain' | TestMode;
+export type Capability = 'deps' | 'trusted-deps' | 'features' | 'toolchain' | 'repl' | TestMode;
 
 export interface Recipe {
   name: string;
@@ -130,5 +131,7 @@ export interface Recipe {
   ecosystem?(): Promise<Ecosystem>;
   versions?(): Promise<Versions>;
   tooling?(): Promise<Tooling>;
+  /** Without one, a native program is given to gdb or lldb. */
+  debugger?(): Promise<Debugger>;
   project?(parsed: ParsedScript, input: ProjectInput): Promise<Project>;
 }

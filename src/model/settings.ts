@@ -70,6 +70,8 @@ export type TestMode = 'test' | 'bench';
 export type Goal =
   | 'run'
   | TestMode
+  /** The language's prompt, with the script's dependencies. The code may be unfinished. */
+  | 'repl'
   /** A build that reports the script's neighbours, even where an interpreter would find them itself. */
   | 'find-neighbours'
   /** A tag-line file's sections are saved, and none is run. */

@@ -27,6 +27,7 @@ export function requireCapabilities(parsed: ParsedScript, recipe: Recipe | undef
   const asked: [Capability, string, unknown][] = [
     ['features', '--features', settings.features.length],
     ['toolchain', '--toolchain', settings.toolchain],
+    ['repl', "'repl'", goal === 'repl'],
     [testModeOf(goal) ?? 'test', `'${testModeOf(goal)}'`, testModeOf(goal)],
   ];
   for (const [capability, name, isAsked] of asked) {

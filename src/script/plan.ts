@@ -59,7 +59,8 @@ function withFileLines(build: Job, { script: { linesBefore }, goal }: ParsedScri
 }
 
 function runOf({ manifest, goal }: ParsedScript, planned: RecipePlan): Run {
-  const own = manifest.run && !testModeOf(goal) ? ownRun(manifest.run, planned.aliases) : planned.run;
+  const own =
+    manifest.run && !testModeOf(goal) && goal !== 'repl' ? ownRun(manifest.run, planned.aliases) : planned.run;
   return { ...own, env: planned.run.env, pathFirst: planned.run.pathFirst, wordFile: planned.run.wordFile };
 }
 

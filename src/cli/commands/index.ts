@@ -12,6 +12,7 @@ import { CacheLsCommand } from './cache/ls.js';
 import { CachePruneCommand } from './cache/prune.js';
 import { CheckCommand } from './check.js';
 import { CompletionsCommand } from './completions.js';
+import { DebugCommand } from './debug.js';
 import { DoctorCommand } from './doctor.js';
 import { EjectCommand } from './eject.js';
 import { EvalCommand } from './eval.js';
@@ -22,6 +23,7 @@ import { LspCommand } from './lsp.js';
 import { NewCommand } from './new.js';
 import { OutdatedCommand } from './outdated.js';
 import { RemoveCommand } from './remove.js';
+import { ReplCommand } from './repl.js';
 import { RunCommand } from './run.js';
 import { SectionAddCommand } from './section/add.js';
 import { SectionEditCommand } from './section/edit.js';
@@ -46,7 +48,16 @@ type Command = CommandClass<Context> & CommandStatics;
 export const GROUPS: Record<string, Command[]> = {
   Scripts: [RunCommand, NewCommand, WatchCommand, BuildCommand, EvalCommand],
   Packages: [AddCommand, RemoveCommand, LockCommand, OutdatedCommand, UpgradeCommand],
-  'Working on a script': [CheckCommand, FmtCommand, TestCommand, BenchCommand, ExplainCommand, EjectCommand],
+  'Working on a script': [
+    CheckCommand,
+    FmtCommand,
+    TestCommand,
+    BenchCommand,
+    DebugCommand,
+    ReplCommand,
+    ExplainCommand,
+    EjectCommand,
+  ],
   'Set-up': [DoctorCommand, CompletionsCommand, LspCommand, ShimInstallCommand, ShimRemoveCommand],
   'The cache': [
     CacheDirCommand,

@@ -82,6 +82,7 @@ export function driverPlan({ script, settings, goal }: ParsedScript, file: Secti
       "put it in a section's tag line, after 'polyrun'",
     );
   }
+  if (goal === 'repl') throw usageError("'repl' does not apply to a tag-line file");
   const selected = selectedSections(file);
   const planned = (file.options.list ? [] : file.sections).flatMap((section) =>
     environmentNamesIn([...pathsOf(section), ...plannedWords(section)], section.line, file, script),

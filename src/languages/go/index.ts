@@ -31,6 +31,7 @@ export const go: Recipe = {
   snippet: async (snippet) => (await import('./snippets.js')).goSnippet(snippet),
   ecosystem: async () => (await import('./modules.js')).goModules,
   versions: async () => (await import('./versions.js')).versions,
+  debugger: async () => (await import('./debugger.js')).delve,
   tooling: async () => (await import('./tooling.js')).tooling,
   project: async (parsed, input) => (await import('./project.js')).goProject(parsed, input),
 };

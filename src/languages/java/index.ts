@@ -11,7 +11,7 @@ export const java: Recipe = {
   commands: ['javac'],
   install: INSTALL,
   buildEnv: ['JDK_JAVAC_OPTIONS'],
-  takes: ['deps'],
+  takes: ['deps', 'repl'],
   spelling: async () => (await import('./spelling.js')).coordinates,
   lacksPackage: /error: package \S+ does not exist/,
   steps: {
@@ -25,5 +25,6 @@ export const java: Recipe = {
   versions: async () => (await import('./versions.js')).versions,
   tooling: async () => (await import('./tooling.js')).tooling,
   project: async (parsed, input) => (await import('./project.js')).javaProject(parsed, input),
+  debugger: async () => (await import('./debugger.js')).jdb,
   plan: async (parsed) => (await import('./plan.js')).planJava(parsed),
 };

@@ -11,6 +11,7 @@ import { CLASSES, HELPER_SOURCES, HELPERS, TOOLS_JAR } from './helpers/sources.j
 import { isShellScript, namedSources, resourceFiles, shellProgram } from './jbang.js';
 import { jdkTools } from './jdk.js';
 import { BESIDE, fromBuild, type JavaOptions, javaOptions, OPTION_VARIABLES } from './options.js';
+import { promptPlan } from './prompt.js';
 import type { SearchedPaths } from './report.js';
 
 /** The helper writes the class to run into this file. */
@@ -23,6 +24,8 @@ export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
   const jars = stages.map(({ name }) => `${Place.stage(name)}/lib/*`);
   const options = javaOptions(parsed);
   const { tools, variables } = await jdkTools(parsed);
+  if (parsed.goal === 'repl')
+    return { stages, ...promptPlan(options, jars, tools), reads: { variables: [...OPTION_VARIABLES, ...variables] } };
   const shell = isShellScript(parsed) ? shellProgram(parsed) : undefined;
   const source = parsed.manifest.source ?? 'polyrun-main.java';
   const { classPath = [], argumentFiles, libraries } = options;

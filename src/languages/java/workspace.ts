@@ -43,7 +43,7 @@ function projectFiles(input: WorkspaceInput): PlanFile[] {
   ];
 }
 
-function packageOf(code: string): string[] {
+export function packageOf(code: string): string[] {
   return /^\s*package\s+([\w$.]+)/m.exec(code.replace(COMMENT, ''))?.[1]?.split('.') ?? [];
 }
 

@@ -12,7 +12,7 @@ export const node: Recipe = {
   commands: ['node'],
   install: INSTALL,
   spelling: async () => (await import('./spelling.js')).npmPackages,
-  takes: ['deps', 'trusted-deps', 'test'],
+  takes: ['deps', 'trusted-deps', 'test', 'repl'],
   lacksPackage: /error: the package '(.+)' is not installed/,
   offlineEnv: { npm_config_offline: 'true' },
   importsAtRunTime: true,
@@ -29,6 +29,7 @@ export const node: Recipe = {
   versions: async () => (await import('./versions.js')).versions,
   project: async (parsed, input) => (await import('./project.js')).nodeProject(parsed, input, false),
   tooling: async () => (await import('./tooling.js')).toolingFor(false),
+  debugger: async () => (await import('./debugger.js')).inspect,
   snippet: async (snippet) => (await import('./snippets.js')).nodeSnippet(snippet),
   plan: async (parsed) => (await import('./plan.js')).planNode(parsed, false),
 };

@@ -24,7 +24,15 @@ export function extensionFor({ script }: ParsedScript, isTypeScript: boolean): s
   return own.find((extension) => known.test(extension)) ?? (isTypeScript ? '.ts' : '.js');
 }
 
-export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Promise<RecipePlan> {
+/** It stands in for the script's code, so the prompt finds what the script would. */
+function promptCode(isTypeScript: boolean): string {
+  // Computed, so that the build does not take it for one of the script's files.
+  const file = `String(${JSON.stringify(path.join(PACKAGE_ROOT, 'dist/node/prompt.cjs'))})`;
+  return `require(${file}).startPrompt(require, (name) => import(name), ${isTypeScript});\n`;
+}
+
+export async function planNode(given: ParsedScript, isTypeScript: boolean): Promise<RecipePlan> {
+  const parsed = given.goal === 'repl' ? { ...given, code: promptCode(isTypeScript) } : given;
   const { script, manifest, code, goal, base } = parsed;
   const extension = extensionFor(parsed, isTypeScript);
   const source = parsed.savedAs ?? `polyrun-main${extension}`;
@@ -73,8 +81,8 @@ export async function planNode(parsed: ParsedScript, isTypeScript: boolean): Pro
 }
 
 /** Node takes a byte order mark, CRLF and stray bytes in comments as they are, but no shebang behind a mark. */
-function isReadableInPlace({ script, manifest }: ParsedScript): boolean {
-  return script.encoding === 'utf-8' && !script.section && !manifest.bareLines;
+function isReadableInPlace({ script, manifest, goal }: ParsedScript): boolean {
+  return goal !== 'repl' && script.encoding === 'utf-8' && !script.section && !manifest.bareLines;
 }
 
 /** Under Node's permission model the hooks could not be read. */

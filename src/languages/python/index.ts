@@ -10,7 +10,7 @@ export const python: Recipe = {
   comments: HASH_COMMENTS,
   commands: ['python3'],
   install: INSTALL,
-  takes: ['deps', 'test'],
+  takes: ['deps', 'test', 'repl'],
   spelling: async () => (await import('./spelling.js')).requirements,
   offlineEnv: { UV_OFFLINE: '1', PIP_NO_INDEX: '1' },
   importsAtRunTime: true,
@@ -29,6 +29,7 @@ export const python: Recipe = {
   ecosystem: async () => (await import('./environment.js')).pypi,
   versions: async () => (await import('./versions.js')).versions,
   neighbours: async (parsed, input) => (await import('./imports.js')).pythonImports(parsed, input).files,
+  debugger: async () => (await import('./debugger.js')).pdb,
   tooling: async () => (await import('./tooling.js')).tooling,
   project: async (parsed, found) => (await import('./project.js')).pythonProject(parsed, found),
 };

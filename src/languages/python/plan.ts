@@ -10,7 +10,7 @@ import { hasDependencies } from '../dependencies.js';
 import { lockPathOf } from '../lock-file.js';
 import type { RecipePlan } from '../recipe.js';
 import { interpreterFlags, jobWithSource } from '../source.js';
-import { HOOK, HOOK_FOLDER, LOADER, TEST_RUNNER } from './programs.js';
+import { HOOK, HOOK_FOLDER, LOADER, PROMPT, TEST_RUNNER } from './programs.js';
 import { namedInterpreter, runnerShebangOf } from './shebang.js';
 
 /** Only for `watch`, which also wants the names of neighbours that are not there yet. */
@@ -71,8 +71,14 @@ function throughTestRunner(parsed: ParsedScript, framework: string): Start {
   };
 }
 
+function atPrompt(parsed: ParsedScript): Start {
+  const files = hasFiles(parsed) ? path.dirname(inBuild(sourceOf(parsed))) : '';
+  return { files: [HOOK_FILE], words: ['-i', '-c', PROMPT, files], env: {} };
+}
+
 function startOf(parsed: ParsedScript, framework: string | undefined): Start {
   if (framework) return throughTestRunner(parsed, framework);
+  if (parsed.goal === 'repl') return atPrompt(parsed);
   if (parsed.manifest.run) return { files: [], words: [], env: {} };
   const hidesHook = interpreterFlags(parsed).some((flag) => HIDES_HOOK.test(flag));
   return isReadable(parsed) && !hasFiles(parsed) && !hidesHook ? inPlace(parsed) : throughLoader(parsed);

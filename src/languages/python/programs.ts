@@ -64,6 +64,9 @@ if __name__ == "sitecustomize":
     import sitecustomize
 `;
 
+/** Has the loader run the script under pdb. */
+export const PDB_VARIABLE = 'POLYRUN_PDB';
+
 /** Defines `install_hook`, for a program that is saved beside the hook's folder. */
 const INSTALL_HOOK = `def install_hook(build, main=None):
     import os
@@ -108,7 +111,24 @@ def load():
         from importlib.util import decode_source
         code = "\\n" * int(lines_before) + decode_source(code)
     return compile(code, script, "exec")
-exec(load())
+if __import__("os").environ.pop("${PDB_VARIABLE}", None):
+    __import__("pdb").run(load())
+else:
+    exec(load())
+`;
+
+/** What comes before the prompt. Its argument is the folder of the manifest's files, or nothing. */
+export const PROMPT = `${INSTALL_HOOK}
+def prepare():
+    import os, sys
+    del globals()["prepare"]
+    sys.path[:0] = filter(None, [sys.argv.pop(), os.environ["POLYRUN_SCRIPT_DIR"]])
+    globals().pop("install_hook")(os.environ["POLYRUN_BUILD_DIR"])
+    startup = os.environ.get("PYTHONSTARTUP", "")
+    if os.path.isfile(startup):
+        with open(startup, "rb") as file:
+            exec(compile(file.read(), startup, "exec"), globals())
+prepare()
 `;
 
 /** Its arguments are the runner and the file; nothing is written beside the script. */

@@ -26,6 +26,7 @@ export const rust: Recipe = {
   plan: async (parsed) => (await import('./plan.js')).planRust(parsed, rust.install),
   ecosystem: async () => (await import('./cargo.js')).crates,
   versions: async () => (await import('./versions.js')).versions,
+  debugger: async () => (await import('./debugger.js')).rustDebugger,
   tooling: async () => (await import('./tooling.js')).tooling,
   project: async (parsed, input) => (await import('./project.js')).rustProject(parsed, input),
   snippet: async (snippet) => (await import('./snippets.js')).rustSnippet(snippet),

@@ -1,6 +1,13 @@
 import { Place, runWith } from '../../model/plan.js';
+import type { Debugger } from '../debugger.js';
 import { HASH_COMMENTS, type Recipe } from '../recipe.js';
 import { interpreterFlags, jobWithSource, runsInPlace } from '../source.js';
+
+/** A shell has no debugger, but it can show each command. */
+const trace: Debugger = async ({ launch, args }) => ({
+  ...launch,
+  words: [...launch.words.toSpliced(1, 0, '-x'), ...args],
+});
 
 function shell(name: string, aliases: string[], programs: string[]): Recipe {
   return {
@@ -16,6 +23,7 @@ function shell(name: string, aliases: string[], programs: string[]): Recipe {
         ? { interpreter: { program, flags: words.filter((word) => !/^--?$/.test(word)) } }
         : undefined,
     tooling: async () => (await import('./tooling.js')).toolingFor(name),
+    debugger: async () => trace,
     plan(parsed) {
       const program = parsed.settings.interpreter?.program ?? name;
       const source = parsed.savedAs ?? 'polyrun-main.sh';
