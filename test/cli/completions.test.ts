@@ -31,9 +31,14 @@ describe.for(Object.keys(ASK))('%s', (shell) => {
     ['polyrun shim install rust', ['rust-script']],
     ['polyrun watch cat.c --f', ['--file']],
     ['polyrun cat.c --f', ['--file']],
+    ['polyrun remove a.py ', ['rich', 'six']],
+    ['polyrun upgrade --offline a.py rich s', ['six']],
+    ['polyrun remove A.java inf', ['info.picocli:picocli']],
   ])('completes %j', ([line, expected], { box }) => {
     box.need(shell);
     box.write('cat.c', '');
+    box.write('a.py', '# /// script\n# dependencies = ["rich>=13", "six"]\n# ///\n');
+    box.write('A.java', '//DEPS info.picocli:picocli:4.7.6\n');
     if (expected.includes('--file')) box.write('--file', '');
     const offers = box.out([shell, '-c', ASK[shell], line], { env: { HOME: box.root }, timeout: 60_000 });
     expect([...new Set(offers.split('\n').filter(Boolean))].sort()).toEqual(expected);

@@ -11,7 +11,7 @@ import { locateError } from '../../model/locate.js';
 import type { Manifest } from '../../model/manifest.js';
 import type { Script } from '../../model/script.js';
 import type { Options } from '../../model/settings.js';
-import { scriptFrom } from '../../script/find.js';
+import { findFile, scriptFrom } from '../../script/find.js';
 import { chooseRecipe } from '../../script/language.js';
 import { manifestOf } from '../../script/manifest.js';
 import { unlessOverruled } from '../../script/options/interpreter.js';
@@ -52,6 +52,11 @@ export async function listOf(script: Script, options: Options): Promise<List> {
   } catch (error) {
     throw await locateError(error, script, manifest);
   }
+}
+
+export async function packageNames(word: string): Promise<string[]> {
+  const { entries } = await listOf(findFile(word).script, {});
+  return [...new Set(entries.map(({ name }) => name))];
 }
 
 async function packagesOf(

@@ -1,4 +1,5 @@
 import { Option, type Usage } from 'clipanion';
+import { packageNames } from '../../actions/dependencies/list.js';
 import { usageError } from '../../model/errors.js';
 import { suggest } from '../../util/suggest.js';
 import { writeOut } from '../../util/terminal.js';
@@ -27,9 +28,16 @@ export class CompletionsCommand extends PolyrunCommand {
     ],
   };
 
+  packagesOf: string | undefined = Option.String('--packages-of', {
+    description: "Print this script's packages instead, as the completion script asks",
+  });
   shell: string = Option.String();
 
   async execute(): Promise<void> {
+    if (this.packagesOf !== undefined) {
+      for (const name of await packageNames(this.packagesOf)) writeOut(`${name}\n`);
+      return;
+    }
     const write = Object.hasOwn(WRITERS, this.shell) ? WRITERS[this.shell] : undefined;
     if (!write) throw usageError(`unknown shell '${this.shell}'`, suggest(this.shell, Object.keys(WRITERS), 'shells'));
     writeOut(write(completionModel(this.context.grammar)));

@@ -13,6 +13,8 @@ export function bashCompletion(model: Model): string {
 ${walk(model, ({ word }) => word)}
   COMPREPLY=()
   for word in "\${offers[@]}"; do [[ $word != "$current"* ]] || COMPREPLY+=("$word"); done
+  # bash replaces only what follows the last colon.
+  [[ $current != *:* || $COMP_WORDBREAKS != *:* ]] || COMPREPLY=("\${COMPREPLY[@]#"\${current%:*}:"}")
   # With no reply, bash completes a file by itself.
   if [[ -n $files && \${#COMPREPLY[@]} != 0 ]]; then
     compopt -o filenames 2>/dev/null

@@ -9,7 +9,14 @@ function quoteAll(words: string[]): string {
   return words.map(quote).join(' ');
 }
 
-export function fishCompletion({ levels, passing, repeating, optionsWithValue, values }: Model): string {
+export function fishCompletion({
+  levels,
+  passing,
+  repeating,
+  takingPackages,
+  optionsWithValue,
+  values,
+}: Model): string {
   const offering = (state: string, offers: Offer[]): string[] =>
     offers.length === 0
       ? []
@@ -38,6 +45,7 @@ export function fishCompletion({ levels, passing, repeating, optionsWithValue, v
     set -l pending ''
     set -l operands 0
     set -l started 0
+    set -l script
     set -l typed (commandline -opc)
     for word in $typed[2..-1]
         set -l deeper (string trim -- "$level $word")
@@ -50,6 +58,7 @@ export function fishCompletion({ levels, passing, repeating, optionsWithValue, v
             set level $deeper
         else
             contains -- $level ${quoteAll(repeating)}; or set operands 1
+            set -a script $word
             contains -- $level ${quoteAll(passing)}; and return
         end
     end
@@ -62,6 +71,8 @@ export function fishCompletion({ levels, passing, repeating, optionsWithValue, v
         echo "option $level"
     else if test $operands = 0; and test -n "$level" -o $started = 0
         echo "word $level"
+    else if contains -- $level ${quoteAll(takingPackages)}
+        echo "packages $script[1]"
     end
 end
 
@@ -69,6 +80,9 @@ function __polyrun_offers
     set -l state (__polyrun_state)
     switch "$state"
 ${cases.join('\n')}
+        case 'packages *'
+            set -l script (string replace -r '^packages ' '' -- $state | string replace -r '^~/' "$HOME/")
+            polyrun completions --packages-of=$script fish 2>/dev/null
     end
 end
 

@@ -22,6 +22,8 @@ export interface Model {
   passing: string[];
   /** The levels at which every operand takes the same words. */
   repeating: string[];
+  /** The levels at which the script is followed by its own packages. */
+  takingPackages: string[];
   optionsWithValue: string[];
   /** Any other option's value is a file. */
   values: Record<string, string[]>;
@@ -65,6 +67,7 @@ export function completionModel(grammar: CommandSpec[]): Model {
     levels: [start, ...groups.map((name) => ({ name, options: [HELP], words: below(name) })), ...commands],
     passing: ['', ...grammar.filter((spec) => spec.passesArguments).map(({ path }) => path.join(' '))],
     repeating: grammar.filter(({ operands }) => /^\S+\.{3}\]?$/.test(operands)).map(({ path }) => path.join(' ')),
+    takingPackages: ['remove', 'upgrade'],
     optionsWithValue: [...new Set(withValue)],
     values: { '--lang': languageNames() },
   };

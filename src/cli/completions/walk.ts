@@ -4,11 +4,12 @@ import type { Model, Offer } from './model.js';
 
 /**
  * Shell code that reads `typed` (the words before the cursor, without the first) and `current`,
- * and sets `offers` and `files`.
+ * and sets `offers` and `files`. `spellPackage` is what the shell makes of the package in `word`.
  */
 export function walk(
-  { levels, passing, repeating, optionsWithValue, values }: Model,
+  { levels, passing, repeating, takingPackages, optionsWithValue, values }: Model,
   spell: (offer: Offer) => string,
+  spellPackage = '$word',
 ): string {
   const anyOf = (words: string[]): string => words.map(quote).join('|');
   const offering = (offers: Offer[]): string => `offers=(${quoteAll(offers.map(spell))})`;
@@ -19,7 +20,7 @@ export function walk(
   const byOption = Object.entries(values).map(
     ([option, words]) => `      ${option}) ${offering(words.map((word) => ({ word, description: '' })))} ;;`,
   );
-  return `  local word level='' pending='' operands=0 started='' files=''
+  return `  local word level='' pending='' operands=0 started='' files='' script=''
   local -a offers
   offers=()
   for word in "\${typed[@]}"; do
@@ -31,7 +32,7 @@ export function walk(
     else
       case $operands$started\${level:+$level }$word in
         ${anyOf(levels.slice(1).map(({ name }) => `0${name}`))}) level=\${level:+$level }$word ;;
-        *) case $level in ${anyOf(passing)}) level=script; break ;; ${anyOf(repeating)}) ;; *) operands=1 ;; esac ;;
+        *) case $level in ${anyOf(passing)}) level=script; break ;; ${anyOf(repeating)}) ;; *) operands=1 script=\${script:-$word} ;; esac ;;
       esac
     fi
   done
@@ -48,6 +49,12 @@ ${byLevel((level) => level.options)}
 ${byLevel((level) => level.words)}
     esac
     [[ -n $level ]] || files=1
+  else
+    case $level in ${anyOf(takingPackages)})
+      script=\${script//[\\\\\\"\\']/}
+      [[ $script != '~/'* ]] || script=$HOME/\${script#??}
+      while IFS= read -r word; do offers+=("${spellPackage}"); done < <(polyrun completions --packages-of="$script" bash 2>/dev/null)
+    esac
   fi
   (( \${#offers[@]} )) || files=1`;
 }

@@ -1,6 +1,9 @@
 import type { Model } from './model.js';
 import { walk } from './walk.js';
 
+/** A colon would start a description. */
+const ESCAPED = `\${word//:/\\\\:}`;
+
 export function zshCompletion(model: Model): string {
   return `#compdef polyrun
 _polyrun() {
@@ -8,7 +11,7 @@ _polyrun() {
   local -a typed
   typed=("\${(@)words[2,CURRENT-1]}")
   if compset -P 1 '--*='; then typed+=("\${current%%=*}"); fi
-${walk(model, ({ word, description }) => (description ? `${word}:${description}` : word))}
+${walk(model, ({ word, description }) => (description ? `${word}:${description}` : word), ESCAPED)}
   (( \${#offers[@]} )) && _describe polyrun offers
   [[ -n $files ]] && _files
   return 0
