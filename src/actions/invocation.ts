@@ -45,7 +45,7 @@ export class Invocation {
 
   /** Has the `sh` script start over in a compiled launcher. */
   restartIn(launcher: string): number {
-    writeAll(this.handover, `exec ${quote(launcher)} --called-as "$0" "$@"\n`);
+    writeAll(this.handover, `exec ${quote(launcher)} --called-as "$0" --shim "$_polyrun_called" "$@"\n`);
     return 0;
   }
 }

@@ -51,7 +51,7 @@ export async function runFound(
   const request = await requestFor(found.script, options, goal);
   const prepared = await prepareScript(request);
   if (prepared.isNew) invocation.builtKind = `${request.manifest.format} ${request.plan.language}`;
-  const launch = runnable(prepared, request);
+  const launch = runnable(prepared, request, found.isCommand ? invocation.words[index] : undefined);
   if (invocation.launcher === 'compiled' && !isForced(request.settings) && !options.verbose && !given) {
     const { name, words } = invocation;
     const call = { name, before: words.slice(0, index), word: words[index] ?? '' };
@@ -62,14 +62,17 @@ export async function runFound(
   return invocation.exec({ ...launch, words: [...launch.words, ...given] }, invocation.words.length);
 }
 
-/** The exec for this run, whose program is known to be there. */
-export function runnable(prepared: Prepared, { script, plan, settings }: BuildRequest): Launch {
+/** The exec for this run, whose program is known to be there. `command` is the installed command that was called. */
+export function runnable(prepared: Prepared, { script, plan, settings }: BuildRequest, command?: string): Launch {
   requireRunnable(prepared.launch.program, settings.wrapper.length > 0 ? undefined : plan.run.install);
-  return withInvoked(prepared.launch, script.invoked);
+  return withInvoked(prepared.launch, script.invoked, command);
 }
 
-function withInvoked(launch: Launch, invoked: string): Launch {
-  return { ...launch, words: launch.words.map((word) => (word === Place.invoked ? invoked : word)) };
+/** An interpreter needs the script's own path, while a native program's `argv[0]` may be another. */
+function withInvoked(launch: Launch, invoked: string, ownName = invoked): Launch {
+  const filled = (word: string, index: number): string =>
+    word !== Place.invoked ? word : index > 0 ? invoked : ownName;
+  return { ...launch, words: launch.words.map(filled) };
 }
 
 function requireRunnable(program: string, install: string | undefined): void {
@@ -103,9 +106,10 @@ export function saveLaunchRecord(
   ) {
     spelling.push({ kind: 'spelling', word: call.word }, ...(path.isAbsolute(call.word) ? [] : [workingFolderAsNow()]));
   }
-  const launch =
-    found.script.invoked === call.word ? prepared.launch : withInvoked(prepared.launch, found.script.invoked);
-  if (found.file !== undefined && launch !== prepared.launch) return;
+  const { invoked } = found.script;
+  const ownName = found.isCommand ? Place.invoked : invoked;
+  const launch = invoked === call.word ? prepared.launch : withInvoked(prepared.launch, invoked, ownName);
+  if (found.file !== undefined && !found.isCommand && launch !== prepared.launch) return;
   storeRecord(
     store,
     { ...call, file: found.file },

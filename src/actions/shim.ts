@@ -1,12 +1,16 @@
-// The links by which polyrun takes another tool's name.
+// The links, or scripts, by which polyrun takes another tool's name.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { lastingCommand } from '../launcher/lasting-command.js';
 import { PolyrunError, usageError } from '../model/errors.js';
-import { COMMAND_PATH } from '../model/package.js';
 import { SHIMS, shimNamed } from '../model/runner.js';
-import { attempt, findOnPath, realPathOf } from '../util/files.js';
+import { attempt, findOnPath, readText, realPathOf, statOf, writeAtomically } from '../util/files.js';
+import { quote } from '../util/shell.js';
 import { suggest } from '../util/suggest.js';
+
+const SCRIPT_START = '#!/bin/sh\n# polyrun-shim 1\n';
+const LONGEST_SCRIPT = 8192;
 
 function defaultFolder(): string {
   const own = findOnPath('polyrun');
@@ -27,7 +31,9 @@ function exists(link: string): boolean {
 
 /** Also a link to another copy of polyrun, or to one that is gone. */
 function isShim(link: string): boolean {
-  return path.basename(attempt(() => fs.readlinkSync(link)) ?? '') === 'polyrun';
+  const target = attempt(() => fs.readlinkSync(link));
+  if (target !== undefined) return path.basename(target) === 'polyrun';
+  return Number(statOf(link)?.size) < LONGEST_SCRIPT && Boolean(readText(link)?.startsWith(SCRIPT_START));
 }
 
 function refuseForeign(links: string[], hint: string): void {
@@ -42,13 +48,17 @@ export interface InstalledShim {
   isReached: boolean;
 }
 
-export function installShims(names: string[], folder?: string): InstalledShim[] {
+export function installShims(names: string[], folder: string | undefined, calledAs: string): InstalledShim[] {
   const links = linksFor(names, folder);
   refuseForeign(links, 'uninstall that tool first, or choose another folder with --dir');
+  const polyrun = lastingCommand(calledAs);
   return links.map((link) => {
     fs.mkdirSync(path.dirname(link), { recursive: true });
     fs.rmSync(link, { force: true });
-    fs.symlinkSync(COMMAND_PATH, link);
+    // A wrapper does not pass on the name that it was called by.
+    const script = `${SCRIPT_START}exec ${quote(polyrun.path)} --shim ${path.basename(link)} "$@"\n`;
+    if (polyrun.isWrapper) writeAtomically(link, script, 0o755);
+    else fs.symlinkSync(polyrun.path, link);
     const onPath = findOnPath(path.basename(link));
     return { link, onPath, isReached: onPath !== undefined && realPathOf(onPath) === realPathOf(link) };
   });

@@ -33,6 +33,12 @@ while [ -h "$_polyrun_self" ]; do
   esac
 done
 
+_polyrun_called=$0
+if [ $# -gt 1 ] && [ "$1" = --shim ]; then
+  _polyrun_called=$2
+  shift 2
+fi
+
 _polyrun_ask() {
   # The caller's Node settings are for builds and the script; node-settings.ts gives them back.
   for _polyrun_name in NODE_OPTIONS NODE_PATH NODE_EXTRA_CA_CERTS NODE_DEBUG NODE_V8_COVERAGE NODE_CHANNEL_FD \
@@ -40,7 +46,7 @@ _polyrun_ask() {
     eval "[ -z \"\${$_polyrun_name+set}\" ] || export POLYRUN_HELD_$_polyrun_name=\"\$$_polyrun_name\""
     unset "$_polyrun_name"
   done
-  exec node -- "$_polyrun_self.cjs" sh 9 "$0" "$@"
+  exec node -- "$_polyrun_self.cjs" sh 9 "$_polyrun_called" "$@"
 }
 
 # The reply comes on descriptor 9, so that standard output stays the caller's, even when it is closed.

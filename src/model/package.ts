@@ -10,6 +10,8 @@ export const VERSION: string = BUNDLED.version;
 export const BUILD_ID: string = BUNDLED.buildId;
 export const PACKAGE_ROOT: string = path.dirname(__dirname);
 export const COMMAND_PATH: string = path.join(PACKAGE_ROOT, 'dist/polyrun');
+/** The option that has a polyrun print its `COMMAND_PATH`. */
+export const WHICH_COPY = '--command-path';
 
 export function isInstalledCopy(): boolean {
   return path.basename(path.dirname(PACKAGE_ROOT)) === 'node_modules';

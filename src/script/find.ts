@@ -1,6 +1,7 @@
 // Finds the file that a word names and reads it, once.
 import fs from 'node:fs';
 import path from 'node:path';
+import { scriptNamedIn } from '../formats/installed-command.js';
 import { EXTENSIONS } from '../languages/registry.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, workingFolderAsNow } from '../model/conditions.js';
@@ -10,6 +11,7 @@ import { hintForCommand } from '../model/other-words.js';
 import type { Script } from '../model/script.js';
 import { errorCode, systemReason } from '../util/errno.js';
 import { isMissing, statOf } from '../util/files.js';
+import { quote } from '../util/shell.js';
 import { stampOf } from '../util/stamp.js';
 import { didYouMean } from '../util/suggest.js';
 import { decode, withUnixLineEnds } from '../util/text.js';
@@ -23,6 +25,8 @@ export interface FoundScript {
   conditions: Condition[];
   /** The real path of the file that the word itself names. */
   file?: string;
+  /** That file is an installed command, which stands for the script. */
+  isCommand?: boolean;
 }
 
 export function scriptFrom(bytes: Buffer, realPath: string, invoked: string, stamp?: string): Script {
@@ -52,7 +56,13 @@ export function findFile(word: string, ranked?: string[]): FoundScript {
   const info = statOf(word);
   if (info?.isFile()) {
     const script = readScript(word);
-    return { script, file: script.path, conditions: [{ kind: 'bytes', path: '', bytes: script.bytes }] };
+    const found: FoundScript = {
+      script,
+      file: script.path,
+      conditions: [{ kind: 'bytes', path: '', bytes: script.bytes }],
+    };
+    const named = scriptNamedIn(script.text, word);
+    return named === undefined ? found : behindCommand(found, named);
   }
   const extensions = path.extname(word) && ranked ? [] : (ranked ?? EXTENSIONS);
   const candidates = word === '' || word.endsWith('/') ? [] : extensions.map((extension) => word + extension);
@@ -68,6 +78,18 @@ export function findFile(word: string, ranked?: string[]): FoundScript {
     ...rivals.map((other) => ({ kind: 'absent', path: other }) as const),
   ];
   return { script, conditions };
+}
+
+function behindCommand({ script: command, file, conditions }: FoundScript, named: string): FoundScript {
+  if (!statOf(named))
+    throw new PolyrunError(`${command.invoked} runs ${named}, which is not there`, {
+      exit: Exit.notFound,
+      hint: `install the script from its new place, or run: polyrun uninstall ${quote(path.basename(command.path))}`,
+    });
+  const script = readScript(named);
+  // A link may come to lead to the same file in another place.
+  const real = script.path === named ? [] : conditionsOfUnnamed({ ...script, invoked: script.path });
+  return { script, file, isCommand: true, conditions: [...conditions, ...conditionsOfUnnamed(script), ...real] };
 }
 
 export function readScript(word: string): Script {

@@ -18,6 +18,7 @@ import { EjectCommand } from './eject.js';
 import { EvalCommand } from './eval.js';
 import { ExplainCommand } from './explain.js';
 import { FmtCommand } from './fmt.js';
+import { InstallCommand } from './install.js';
 import { LockCommand } from './lock.js';
 import { LspCommand } from './lsp.js';
 import { NewCommand } from './new.js';
@@ -39,6 +40,7 @@ import { TemplateLsCommand } from './template/ls.js';
 import { TemplateRmCommand } from './template/rm.js';
 import { TemplateShowCommand } from './template/show.js';
 import { TestCommand } from './test.js';
+import { UninstallCommand } from './uninstall.js';
 import { UpgradeCommand } from './upgrade.js';
 import { WatchCommand } from './watch.js';
 
@@ -46,7 +48,7 @@ type Command = CommandClass<Context> & CommandStatics;
 
 /** The parts of the help page, with everyday commands first. */
 export const GROUPS: Record<string, Command[]> = {
-  Scripts: [RunCommand, NewCommand, WatchCommand, BuildCommand, EvalCommand],
+  Scripts: [RunCommand, NewCommand, WatchCommand, BuildCommand, EvalCommand, InstallCommand, UninstallCommand],
   Packages: [AddCommand, RemoveCommand, LockCommand, OutdatedCommand, UpgradeCommand],
   'Working on a script': [
     CheckCommand,

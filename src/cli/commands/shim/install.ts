@@ -3,6 +3,7 @@ import { installShims } from '../../../actions/shim.js';
 import { SHIMS } from '../../../model/runner.js';
 import { writeOut } from '../../../util/terminal.js';
 import { PolyrunCommand } from '../../base-command.js';
+import { describeReach } from '../../reports/commands.js';
 
 export class ShimInstallCommand extends PolyrunCommand {
   static override paths: string[][] = [['shim', 'install']];
@@ -20,9 +21,7 @@ export class ShimInstallCommand extends PolyrunCommand {
   names: string[] = Option.Rest({ required: 1 });
 
   async execute(): Promise<void> {
-    for (const { link, onPath, isReached } of installShims(this.names, this.dir)) {
-      const problem = onPath ? `${onPath} comes first on PATH` : 'its folder is not on PATH';
-      writeOut(isReached ? `installed ${link}\n` : `installed ${link}, but ${problem}\n`);
-    }
+    for (const shim of installShims(this.names, this.dir, this.context.invocation.calledAs))
+      writeOut(`installed ${shim.link}${describeReach(shim)}\n`);
   }
 }
