@@ -1,6 +1,7 @@
 // An editor, as far as the tests need one.
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
+import { PassThrough } from 'node:stream';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
@@ -56,9 +57,12 @@ export class Client {
     box.children.push(this.child);
     this.exited = new Promise((resolve) => this.child.on('exit', resolve));
     this.child.stderr.on('data', (data) => this.messages.push(`stderr: ${data}`));
+    // The end of a test kills the server, perhaps while a message to it is being written.
+    const toServer = new PassThrough();
+    toServer.pipe(this.child.stdin).on('error', () => {});
     const connection = createMessageConnection(
       new StreamMessageReader(this.child.stdout),
-      new StreamMessageWriter(this.child.stdin),
+      new StreamMessageWriter(toServer),
     );
     this.connection = connection;
     connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) => {

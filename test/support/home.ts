@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import tls from 'node:tls';
 import { parse, stringify } from 'smol-toml';
 
 const isMac = process.platform === 'darwin';
@@ -16,7 +17,7 @@ const BORROWED_VARIABLES = [
   /^(RUSTUP_(TOOLCHAIN|AUTO_INSTALL)|(PY|RB|GO|NOD|J)ENV_VERSION|ASDF_\w+|OPAM_SWITCH_PREFIX)$/,
   // Proxies and certificates.
   /^(https?|all|no)_proxy$/i,
-  /^(SSL_CERT_(FILE|DIR)|\w+_CA_BUNDLE|NODE_EXTRA_CA_CERTS|GIT_SSL_CA(INFO|PATH))$/,
+  /^(SSL_CERT_(FILE|DIR)|\w+_CA_BUNDLE|GIT_SSL_CA(INFO|PATH))$/,
   // Mirrors.
   /^npm_config_(registry|(https_|no)?proxy|cafile|strict_ssl)$/i,
   /^CARGO_(HTTP|NET|REGISTRY|REGISTRIES)_/,
@@ -87,7 +88,17 @@ function npm(person) {
     .map((line) => line.replace(/\$\{(\w+)\}/g, (_, name) => person.env[name] ?? ''));
   // A mirror may not answer these requests.
   const quiet = ['audit=false', 'fund=false', 'update-notifier=false'];
-  return { variables: { npm_config_cache: cache }, files: { '.npmrc': [...lines, ...quiet].join('\n') } };
+  const files = { '.npmrc': [...lines, ...quiet].join('\n') };
+  return { variables: { npm_config_cache: cache, ...npmCertificates(person, lines) }, files };
+}
+
+/** NODE_EXTRA_CA_CERTS would triple the time of every Node's start, and only npm needs what it names. */
+function npmCertificates({ env }, settings) {
+  const extra = read(env.NODE_EXTRA_CA_CERTS ?? '');
+  if (!extra || settings.some((line) => line.startsWith('ca'))) return {};
+  const file = path.join(shared(path.resolve('node_modules/.cache')), 'certificates.pem');
+  fs.writeFileSync(file, [...tls.rootCertificates, extra].join('\n'));
+  return { npm_config_cafile: file };
 }
 
 function cargo({ env, home }) {
@@ -122,6 +133,10 @@ function python(person) {
     PIP_CACHE_DIR: env.PIP_CACHE_DIR || path.join(isMac ? path.join(home, 'Library/Caches') : caches, 'pip'),
     UV_CACHE_DIR: ask(person, 'uv', 'cache', 'dir', '--color', 'never')[0] ?? path.join(caches, 'uv'),
   };
+  // pyenv's stub takes longer than Python's own start.
+  const [stub, real] = ask(person, 'sh', '-c', 'command -v python3 && pyenv which python3');
+  if (real && stub.includes('/shims/'))
+    variables.PATH = env.PATH.replace(path.dirname(stub), `${path.dirname(real)}:$&`);
   for (const line of ask(person, 'python3', '-m', 'pip', 'config', 'list')) {
     const [, key = '', value] = /^(?:global|install)\.([\w-]+)='(.*)'$/.exec(line) ?? [];
     const name = `PIP_${key.toUpperCase().replaceAll('-', '_')}`;

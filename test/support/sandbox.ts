@@ -40,7 +40,7 @@ export class Sandbox {
     for (const folder of [this.dir, this.bin]) fs.mkdirSync(folder);
     this.env = {
       ...makeHome(this.root, borrowed),
-      PATH: `${this.bin}:${installed.bin}:${process.env.PATH}`,
+      PATH: `${this.bin}:${installed.bin}:${borrowed.variables.PATH}`,
       POLYRUN_CACHE_DIR: this.cache,
     };
     this.children = [];
