@@ -17,6 +17,16 @@ export const cachedCases = {
       return against(times);
     },
   },
+  'an installed command in C': {
+    rows() {
+      const script = write('command.c', SHEBANG + C);
+      // The variable keeps the folder out of the list of the person's own.
+      run(['env', `XDG_DATA_HOME=${root}/data`, 'polyrun', 'install', '--dir', `${root}/commands`, script]);
+      run(['polyrun', 'build', '--out', `${root}/commands/bare`, script]);
+      const [polyrun, bare] = ['command', 'bare'].map((name) => [`${root}/commands/${name}`]);
+      return against(measure(3000, { polyrun, 'the bare program': bare, 'its shebang': [script] }));
+    },
+  },
   'cached C with -I and -L folders': {
     rows() {
       write('own/include/word.h', 'const char *word(void);\n');
