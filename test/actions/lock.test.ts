@@ -32,6 +32,7 @@ test.for(Object.keys(ECOSYSTEMS))(
   '%s: --check tells a lock that is due, and locking keeps the other pins',
   (name, { box }) => {
     const { tool, file, old, open, other, shown } = ECOSYSTEMS[name];
+    box.slow(name === 'java');
     box.need(tool);
     const write = writer(box, file);
     const check = ['polyrun', 'lock', '--check', file];

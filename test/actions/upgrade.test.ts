@@ -58,6 +58,7 @@ const ECOSYSTEMS = {
 
 test.for(Object.keys(ECOSYSTEMS))('%s: outdated, upgrade and add agree on the newest version', (key, { box }) => {
   const { tool, file, name, old, exact, usual = exact, other, newest: ask } = ECOSYSTEMS[key];
+  box.slow(key === 'pip' || key === 'java');
   box.need(tool);
   if (key === 'pip') hideUv(box);
   const newest = ask(box);

@@ -251,7 +251,10 @@ test('in any sequence of edits, copies, damage and cleans, a run prints what the
     for (const key of Object.keys(history)) history[key].splice(1) && save(key);
     for (const [name, ...words] of actions) steps[name](...words);
   };
-  fc.assert(fc.property(fc.array(action, { minLength: 30, maxLength: 40 }), holds), { seed: 20, numRuns: 8 });
+  fc.assert(fc.property(fc.array(action, { minLength: 30, maxLength: 40 }), holds), {
+    seed: 20,
+    numRuns: process.env.SLOW_TESTS ? 8 : 3,
+  });
 });
 
 test("Python's neighbours are never taken from __pycache__, and none is written", ({ box }) => {

@@ -121,6 +121,7 @@ function prepare(box, name) {
 
 describe.for(Object.keys(ECOSYSTEMS))('%s', (name) => {
   test('a package is installed once, and the script is ejected', async ({ box }) => {
+    box.slow(name === 'java');
     const { write, script, old, output, prefix, file, near, tool } = prepare(box, name);
     write(old);
     expect(box.out([script])).toBe(output);
@@ -303,6 +304,8 @@ test('add resolves first, keeps the lock in step, and remove undoes it', ({ box 
   ]);
   box.write('a.js.lock', '{"polyrun-lock": 2}');
   expect(box.fails(125, ['polyrun', 'a.js'])).toContain('upgrade polyrun');
+  box.write('a.js.lock', '{"polyrun-lock": "1"}');
+  expect(box.fails(125, ['polyrun', 'a.js'])).toContain('must be a number');
 });
 
 /** `«…»` is what adding `hex@0.4` puts in. */

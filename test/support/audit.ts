@@ -41,7 +41,8 @@ function behindCache(file, cache) {
 function accessesOf(box, script, options) {
   const logs = fs.mkdtempSync(path.join(box.root, 'audit-'));
   const trace = ['strace', '-ff', '-qq', '-y', '-xx', '-s', '4096', '-e', `${CALLS},clone,clone3`, '-o', `${logs}/log`];
-  box.out([...trace, 'polyrun', 'build', '--force', script], options);
+  const { status, stderr } = box.run([...trace, 'polyrun', 'build', '--force', script], options);
+  expect(status, stderr).toBe(0);
   const texts = new Map(
     fs.readdirSync(logs).map((name) => [name.slice(4), fs.readFileSync(`${logs}/${name}`, 'utf8')]),
   );

@@ -59,6 +59,11 @@ export class Sandbox {
     this.context.skip(missing.length > 0, `needs ${missing.join(', ')}`);
   }
 
+  /** For a slow variant of a test whose other variants always run. */
+  slow(isSlow) {
+    this.context.skip(isSlow && !process.env.SLOW_TESTS, 'slow: npm run test:all runs it');
+  }
+
   /** Puts polyrun on PATH under these names. */
   shims(...names) {
     this.polyrun('shim', 'install', '--dir', this.bin, ...names);

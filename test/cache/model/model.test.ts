@@ -7,7 +7,7 @@ import { expect } from 'vitest';
 import { test } from '../../support/sandbox';
 import { PROJECTS } from './projects';
 
-const STEPS = Number(process.env.MODEL_STEPS ?? 420) / Object.keys(PROJECTS).length;
+const STEPS = Number(process.env.MODEL_STEPS ?? (process.env.SLOW_TESTS ? 420 : 210)) / Object.keys(PROJECTS).length;
 const SEED = Number(process.env.MODEL_SEED ?? 14);
 const HOURS = 60 * 60 * 1000;
 

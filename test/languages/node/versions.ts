@@ -10,6 +10,7 @@ export const TSX = path.resolve('node_modules/.bin/tsx');
 
 /** Puts that version first on the sandbox's PATH. */
 export function useNode(box, version) {
+  box.slow(version === '22');
   box.context.skip(process.platform !== 'linux', 'needs Linux for other versions of Node');
   fs.symlinkSync(path.join(fetched('node', `node-linux-${process.arch}`, version), 'bin/node'), `${box.bin}/node`);
 }

@@ -192,6 +192,7 @@ test.for([
   ['pip', 'polyrun'],
   ['pip', 'PEP 723'],
 ])('with %s and a %s block, a Git branch stays at its locked commit', ([name, format], { box }) => {
+  box.slow(name === 'pip' && format === 'polyrun');
   const { withoutUv } = setUp(box);
   box.need('git');
   const options = name === 'pip' ? withoutUv : {};
