@@ -7,6 +7,7 @@ import { isScript } from '../script/parts.js';
 import { isInside, readText, realPathOf } from '../util/files.js';
 import { Backend, type Owner } from './backend.js';
 import type { Editor, TextDocument } from './editor.js';
+import { type Guarded, guarded } from './edits.js';
 import { ScriptDocument, scriptOf } from './script-document.js';
 import type { ScriptPart } from './script-part.js';
 import { pathOf } from './translate.js';
@@ -34,7 +35,13 @@ export class Documents {
     const owner: Owner = {
       launch: async () => ({ words: await tools.find(tool), cwd: process.cwd() }),
       toServer: (uri) => uri,
-      toEditor: { uri: (uri) => this.uriOf(pathOf(uri), uri) },
+      toEditor: {
+        uri: (uri) => this.uriOf(pathOf(uri), uri),
+        edits: (edits, uri = '') => {
+          const guard = this.guardOf(uri);
+          return guard ? guarded(edits, guard) : edits;
+        },
+      },
       onDiagnostics: (uri, diagnostics) => this.onDiagnostics(this.ordinary, uri, diagnostics),
     };
     this.ordinary = new Backend(editor, owner);
@@ -61,6 +68,21 @@ export class Documents {
   noteReached(uri: string, part: ScriptPart): void {
     const file = realPathOf(pathOf(uri) ?? '');
     if (file && !this.open.has(uri)) this.reached.set(file, part);
+  }
+
+  /** A server would read the other scripts from disk, and name places that their unsaved text no longer has. */
+  shareScripts(part: ScriptPart | undefined): void {
+    const backend = part?.backend ?? this.ordinary;
+    for (const { script, document, file = '' } of this.open.values()) {
+      if (!script || (part && (script.parts.includes(part) || !part.isNear(file)))) continue;
+      const uri = pathToFileURL(file).href;
+      if (backend.documents.has(document.uri) || readText(file) !== document.text)
+        backend.sync(document.uri, { ...document, uri: part?.toServer(uri) ?? uri });
+    }
+  }
+
+  private guardOf(uri: string): Guarded | undefined {
+    return this.scriptAt(uri)?.parts[0]?.guard;
   }
 
   private uriOf(file: string | undefined, otherwise: string): string {
@@ -108,7 +130,7 @@ export class Documents {
     for (const backend of this.backends) backend.close(document.uri);
     const others = {
       uriOf: (each: string) => this.uriOf(each, pathToFileURL(each).href),
-      guardOf: (uri: string) => this.scriptAt(uri)?.parts[0]?.guard,
+      guardOf: this.guardOf.bind(this),
       onOtherDiagnostics: this.onDiagnostics.bind(this),
     };
     const shareAll = (): void => {
@@ -133,6 +155,8 @@ export class Documents {
   save(uri: string): void {
     const open = this.open.get(uri);
     if (!open) return;
+    const own = open.script?.parts.map((part) => part.backend);
+    if (own) for (const backend of this.backends) if (!own.includes(backend)) backend.close(uri);
     if (open.script && this.isScriptText(pathOf(uri), open.document.text)) open.script.save();
     else if (open.script) {
       this.close(uri);

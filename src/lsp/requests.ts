@@ -19,6 +19,7 @@ import { translated } from './translate.js';
 
 const REQUEST_FAILED = -32803;
 const LEADS_TO_FILE = /^textDocument\/(definition|declaration|typeDefinition|implementation)$/;
+const REACHES_OTHERS = /^textDocument\/(rename|references)$/;
 
 export class Requests {
   /** By method. */
@@ -55,6 +56,7 @@ export class Requests {
     const part = documents.partFor(uri);
     if (part) return this.askPart(part, method, params, token);
     this.lastAsked.set(method, documents.ordinary);
+    if (REACHES_OTHERS.test(method)) documents.shareScripts(undefined);
     return documents.ordinary.request(method, params, token);
   }
 
@@ -71,6 +73,7 @@ export class Requests {
 
   private async askPart(part: ScriptPart, method: string, params: Table, token: CancellationToken): Promise<unknown> {
     this.lastAsked.set(method, part.backend);
+    if (REACHES_OTHERS.test(method)) this.documents.shareScripts(part);
     const answer = await part.backend.request(method, params, token);
     if (!LEADS_TO_FILE.test(method)) return answer;
     const note = (uri: string): string => {

@@ -192,3 +192,20 @@ test('rust: a rename does no harm in the line where polyrun opens a main', async
   client.apply(await client.until(() => client.askAt('rename', 'a.rs', 'old', { newName: 'new' })));
   expect([text, text.replaceAll('old', 'new')]).toContain(client.text('a.rs'));
 });
+
+test('a rename fits the unsaved text of another script', async ({ box }) => {
+  box.need('python3');
+  box.write('helper.py', 'def old(): pass\n');
+  for (const name of ['a.py', 'b.py']) box.write(name, `${SHEBANG}from helper import old\n`);
+  const client = await Client.start(box, 'python');
+  for (const name of ['a.py', 'b.py', 'helper.py']) client.open(name);
+  client.change('a.py', withBlock('# ', 'lang: python', 'from helper import old'));
+  const expected = client.text('a.py').replace('import old', 'import new');
+  for (const name of ['b.py', 'helper.py']) {
+    const { edits } = await client.until(async () => {
+      const { documentChanges } = await client.askAt('rename', name, 'old', { newName: 'new' });
+      return documentChanges.find(({ textDocument }) => textDocument.uri === client.uri('a.py'));
+    });
+    expect(applyEdits(client.text('a.py'), edits)).toBe(expected);
+  }
+});
