@@ -1,7 +1,8 @@
 // The editor's open files, and the servers that each goes to. A script has its own, and ordinary files share one.
 import { pathToFileURL } from 'node:url';
 import type { Diagnostic, FileEvent } from 'vscode-languageserver-protocol';
-import { Tools } from '../actions/workspace/toolbox.js';
+import { HeldServer } from '../actions/workspace/open.js';
+import type { HelperTool } from '../languages/tooling.js';
 import { PolyrunError } from '../model/errors.js';
 import { isScript } from '../script/parts.js';
 import { isInside, readText, realPathOf } from '../util/files.js';
@@ -29,11 +30,11 @@ export class Documents {
 
   constructor(
     private readonly editor: Editor,
-    tool: Parameters<Tools['find']>[0],
+    tool: HelperTool,
   ) {
-    const tools = new Tools({}, (spec) => editor.inform(`installing ${spec}`));
+    const server = new HeldServer(tool, (spec) => editor.inform(`installing ${spec}`));
     const owner: Owner = {
-      launch: async () => ({ words: await tools.find(tool), cwd: process.cwd() }),
+      launch: async () => ({ words: await server.find(), cwd: process.cwd() }),
       toServer: (uri) => uri,
       toEditor: {
         uri: (uri) => this.uriOf(pathOf(uri), uri),

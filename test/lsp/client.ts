@@ -43,6 +43,7 @@ export class Client {
     const params = {
       processId: process.pid,
       rootUri: client.uri('.'),
+      workspaceFolders: [{ uri: client.uri('.'), name: 'project' }],
       capabilities: CAPABILITIES,
       initializationOptions,
     };
@@ -90,6 +91,11 @@ export class Client {
     this.texts.set(this.uri(name), text);
     const textDocument = { uri: this.uri(name), languageId: this.language, version: ++this.version, text };
     this.connection.sendNotification('textDocument/didOpen', { textDocument });
+  }
+
+  close(name) {
+    this.texts.delete(this.uri(name));
+    this.connection.sendNotification('textDocument/didClose', { textDocument: { uri: this.uri(name) } });
   }
 
   text(name) {

@@ -208,4 +208,12 @@ test('a rename fits the unsaved text of another script', async ({ box }) => {
     });
     expect(applyEdits(client.text('a.py'), edits)).toBe(expected);
   }
+
+  // Cleaning spares the server of ordinary files too, which reads its own files late.
+  for (const name of ['a.py', 'b.py']) client.close(name);
+  await expect
+    .poll(() => [box.polyrun('cache', 'clean'), box.entries('lasting').length][1], { timeout: 20_000 })
+    .toBeLessThan(2);
+  client.change('helper.py', 'import json\njson.dumps(1)\nmistake()\n');
+  await client.sees('helper.py').toEqual([2]);
 });

@@ -3,7 +3,8 @@ import type { BuildRequest } from '../../build/context.js';
 import { findStage } from '../../build/prepare.js';
 import { type Entry, entryFile, writeChecked } from '../../cache/entry.js';
 import { holdLasting } from '../../cache/lasting.js';
-import type { Server } from '../../languages/tooling.js';
+import { openStore } from '../../cache/open.js';
+import type { HelperTool, Server } from '../../languages/tooling.js';
 import { usageError } from '../../model/errors.js';
 import { languageOf, requireRecipe } from '../../script/language.js';
 import type { Part } from '../../script/parts.js';
@@ -27,6 +28,28 @@ export async function serverNamed(name: string): Promise<{ language: string; ser
     `polyrun has no language server for ${recipe.name}`,
     `it has one for ${SERVED_LANGUAGES.join(', ')}`,
   );
+}
+
+/** The server of ordinary files, which have no workspace that would keep it in the cache. */
+export class HeldServer {
+  private held?: Awaited<ReturnType<typeof holdLasting>>;
+  private readonly tools: Tools;
+
+  constructor(
+    private readonly tool: HelperTool,
+    onInstall: (spec: string) => void,
+  ) {
+    this.tools = new Tools({}, onInstall);
+  }
+
+  /** Pruning spares it until this process ends. */
+  async find(): Promise<string[]> {
+    const words = await this.tools.find(this.tool);
+    if (this.tools.entries.size === 0) return words;
+    this.held ??= await holdLasting(await openStore(), 'editor server', process.cwd());
+    writeChecked(entryFile.needs(this.held.entry), [...this.tools.entries]);
+    return words;
+  }
 }
 
 /** What a server is started with, for one version of the script. */
