@@ -217,3 +217,18 @@ test('a rename fits the unsaved text of another script', async ({ box }) => {
   client.change('helper.py', 'import json\njson.dumps(1)\nmistake()\n');
   await client.sees('helper.py').toEqual([2]);
 });
+
+test('c: the flags give the code its meaning, and write nothing', async ({ box }) => {
+  box.need('clangd');
+  const writing = ['-MJ', box.path('notes'), '-gen-cdb-fragment-path', box.path('cdb')];
+  const flags = [...writing, '-fmodules', `-fmodules-cache-path=${box.path('modules')}`, '-D', 'ONE=1', '-DTWO=2'];
+  box.write('notes', 'mine');
+  box.write(
+    'a.c',
+    withBlock('// ', JSON.stringify({ flags }), '#include <stddef.h>\nint a = ONE + TWO;\nint b = THREE;'),
+  );
+  const client = await Client.start(box, 'c');
+  client.open('a.c');
+  await client.sees('a.c').toEqual([lineOf(client.text('a.c'), 'THREE')]);
+  expect([box.list(), box.read('notes')]).toEqual([['a.c', 'notes'], 'mine']);
+});

@@ -19,6 +19,23 @@ export const CLANG_FORMAT: HelperTool = {
 const SYNTAX_ERROR =
   /^(expected .*(before|after|at end of|to match)|expected '|expected (expression|identifier)|unterminated|missing terminating|stray|extraneous closing)/;
 const PROMOTED = /\[-Werror[=,].*\]$/;
+/** The flags that decide what the code means or what is said of it, with the value as the next word or without one. */
+const MEANING_WITH_VALUE =
+  /^(-[DUIF]|-i(nclude|macros|quote|system|dirafter|sysroot|framework)|--sysroot|-target|-arch)$/;
+const MEANING =
+  /^(-[DUIFO]|-i(nclude|macros|quote|system|dirafter|sysroot|framework)|--?(sysroot|target|std|stdlib|gcc-toolchain)=|-nostd|-pedantic|-m(?!llvm|odule)|(-f[^/]*|-W[^,]*|-Wp,-[DU][^,]*|-w|-ansi|-pthread|-undef|-trigraphs)$)/;
+
+/** clangd obeys flags such as -MJ, with which opening a script would write over any file. */
+function flagsForServer(flags: string[]): string[] {
+  const kept: string[] = [];
+  const rest = [...flags];
+  for (let flag = rest.shift(); flag !== undefined; flag = rest.shift()) {
+    if (MEANING_WITH_VALUE.test(flag)) kept.push(flag, rest.shift() ?? '');
+    else if (/^-(Xclang|Xlinker|Xassembler|mllvm)$/.test(flag)) rest.shift();
+    else if (MEANING.test(flag)) kept.push(flag);
+  }
+  return kept;
+}
 
 /** The script's flags for the compiler, for a working folder that has the manifest's files. */
 function flagsOf({ plan, base, folder, deps }: WorkspaceInput): string[] {
@@ -49,7 +66,7 @@ export function toolingFor({
     const root = path.join(folder, 'files');
     const command = {
       workingDirectory: root,
-      compilationCommand: [commands[0], ...flagsOf(input), ...language, document],
+      compilationCommand: [commands[0], ...flagsForServer(flagsOf(input)), ...language, document],
     };
     return {
       root,
