@@ -22,20 +22,20 @@ test('the usual first line runs through the shim, and is cached without Node', (
   expect(box.sh('./a.java "x y"')).toBe('4.7.5 own x y');
   expect(box.cached(['sh', '-c', './a.java z'])).toBe('4.7.5 own z');
   expect(box.sh('VERSION=4.7.6 ./a.java z')).toBe('4.7.6 own z');
-  expect(box.out(['jbang', '--quiet', 'run', '-Dversion=4.7.6', '-Dword=a "b" // c', 'a.java', '-x'])).toBe(
-    '4.7.6 a "b" // c -x',
+  expect(box.out(['jbang', '--quiet', 'run', '-Dversion=4.7.6', '-Dword=a "b" // ${c}', 'a.java', '-x'])).toBe(
+    '4.7.6 a "b" // ${c} -x',
   );
   expect(box.fails(2, ['jbang', 'edit', 'a.java'])).toContain("'jbang edit' is not offered");
 });
 
 test('a BOM, a classifier, a fat jar, @Grab and a repository of its own', ({ box }) => {
   box.need('javac', 'mvn');
-  const deps = `//DEPS com.fasterxml.jackson:jackson-bom:2.17.2@pom\n//DEPS com.fasterxml.jackson.core:jackson-core, junit:junit:4.13.2@fatjar;${PICOCLI}:4.7.6:sources\n`;
+  const deps = `//DEPS com.fasterxml.jackson:jackson-bom:2.17.2@pom\n//DEPS com.fasterxml.jackson.core:jackson-core, junit:junit:4.13.2@fatjar;${PICOCLI}:4.7.6:sources\n//DEPS ${PICOCLI}:4.7.5:sources org.lwjgl:lwjgl-bom:3.3.3@pom org.lwjgl:lwjgl::natives-linux\n`;
   const grab =
     '@interface Grab { String group(); String module(); String version(); }\n@Grab(group="org.slf4j", module="slf4j-api", version="2.0.13")\n';
   box.write('a.java', FIRST + deps + grab + printing(jars));
   const all =
-    'com.fasterxml.jackson.core.jackson-core-2.17.2.jar info.picocli.picocli-4.7.6-sources.jar junit.junit-4.13.2.jar org.slf4j.slf4j-api-2.0.13.jar';
+    'com.fasterxml.jackson.core.jackson-core-2.17.2.jar info.picocli.picocli-4.7.6-sources.jar junit.junit-4.13.2.jar org.lwjgl.lwjgl-3.3.3-natives-linux.jar org.slf4j.slf4j-api-2.0.13.jar';
   expect(box.polyrun('a.java')).toBe(all);
   box.polyrun('lock', 'a.java');
   expect(box.polyrun('a.java')).toBe(all);
@@ -57,7 +57,7 @@ test('a BOM, a classifier, a fat jar, @Grab and a repository of its own', ({ box
 
 test('sources and resources are inputs, and the project that is ejected has them', ({ box }) => {
   box.need('javac', 'mvn');
-  const head = '//SOURCES lib/*.java\n//FILES data/word.txt renamed.txt=data/word.txt web/=static\n';
+  const head = '//SOURCES lib/*.java\n//FILES data/word.txt renamed.txt="data/word.txt" data/*.{md,csv} web/=static\n';
   box.write(
     's/a.java',
     FIRST + head + printing(`p.One.WORD + ${['word.txt', 'renamed.txt', 'web/in/page'].map(resource).join(' + ')}`),
@@ -81,7 +81,7 @@ test('sources and resources are inputs, and the project that is ejected has them
 
   const command = box.polyrun('eject', 's/a.java', 'out').replace(/.*there, run: /, 'cd out && ');
   box.write('s/lib/New.java', 'broken');
-  expect(box.fails(125, ['polyrun', 's/a.java'])).toContain('New.java:1');
+  expect(box.fails(125, ['polyrun', 's/a.java'])).toContain('s/lib/New.java:1');
   fs.rmSync(box.path('s/data'), { recursive: true });
   expect(box.fails(125, ['polyrun', 's/a.java'])).toContain('s/a.java:3:9: there is no file data/word.txt');
   for (const folder of ['s', 'far']) fs.rmSync(box.path(folder), { recursive: true });
@@ -92,16 +92,20 @@ test('sources and resources are inputs, and the project that is ejected has them
 test('options, the main class and the JDK; what is not honoured is named', ({ box }) => {
   box.need('javac');
   const major = Number(/\d+/.exec(box.sh('javac -version'))[0]);
-  const head = `//JAVA 8+\n//JAVA ${major}\n//PREVIEW\n//MAIN b\n//JAVAC_OPTIONS -g:none\n//COMPILE_OPTIONS -nowarn\n//RUNTIME_OPTIONS -Da="x y"\n//JAVA_OPTIONS -ea\n//MODULE m\n//DESCRIPTION Words\n`;
+  const head = `//JAVA 8+\n//JAVA ${major}\n//PREVIEW\n//MAIN b\n//JAVAC_OPTIONS -g:none\n//COMPILE_OPTIONS -nowarn\n//RUNTIME_OPTIONS -Da="x y"\n//JAVA_OPTIONS \${none:-ea -Dt=}\n//JAVA_OPTIONS -Dt=\${java.io.tmpdir}\${/}\n//MODULE m\n//DESCRIPTION Words\n`;
   const facts =
-    'System.getProperty("a") + b.class.desiredAssertionStatus() + java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().contains("--enable-preview")';
+    'System.getProperty("a") + System.getProperty("t") + b.class.desiredAssertionStatus() + java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().contains("--enable-preview")';
   box.write('a.java', FIRST + head + printing('"a"') + printing(facts, 'b'));
   expect(box.run(['polyrun', 'a.java'])).toMatchObject({
-    stdout: 'x ytruetrue\n',
-    stderr: 'polyrun: a.java:10: //MODULE is ignored\n',
+    stdout: 'x y/tmp/truetrue\n',
+    stderr: 'polyrun: a.java:11: //MODULE is ignored\n',
   });
   box.write('b.java', `//COMPILE_OPTIONS -Xlint:rawtypes -Werror\n${printing('new java.util.ArrayList()')}`);
   expect(box.fails(125, ['polyrun', 'b.java'])).toContain('rawtypes');
+
+  box.write('lib/Far.java', printing('"far"', 'Far'));
+  box.write('list.java', '//SOURCES lib/Far.java\n');
+  expect(box.polyrun('list.java')).toBe('far');
 
   box.write('c.java', `//JAVA 90+\n${printing('1')}`);
   expect(box.fails(127, ['polyrun', 'c.java'])).toMatch(

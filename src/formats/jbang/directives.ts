@@ -3,11 +3,11 @@ import type { Position } from '../../util/text.js';
 
 const DIRECTIVE = /^\/\/([A-Z][A-Z_]+(?::[A-Z_]+)?)(?:[ \t]+|$)/;
 const REMARK = /\s\/\/\s.*/;
-const LIST_ITEM = /"([^"]*)"|'([^']*)'|(?:\$\{[^}]*\}|[[(][^\s\])]*[\])]|[^\s,;"'])+/g;
-const OPTION = /(?:"[^"]*"|'[^']*'|\S)+/g;
+const LIST_ITEM = /(?:"[^"]*"|'[^']*'|\$?\{[^}]*\}|[[(][^\s\])]*[\])]|[^\s,;"'])+/g;
+const OPTION = /(?:"[^"]*"|'[^']*'|\$\{[^}]*\}|\S)+/g;
 const GRAB = /@(Grab|GrabResolver)\(([^)]*)\)/g;
 
-const LISTS: string[] = ['DEPS', 'REPOS', 'SOURCES', 'FILES'];
+export const LISTS: string[] = ['DEPS', 'REPOS', 'SOURCES', 'FILES'];
 export const HONOURED: string[] = [
   ...[...LISTS, 'JAVA', 'PREVIEW', 'MAIN', 'PROPS'],
   ...['COMPILE_OPTIONS', 'JAVAC_OPTIONS', 'RUNTIME_OPTIONS', 'JAVA_OPTIONS'],
@@ -29,6 +29,8 @@ export interface Item extends Position {
   text: string;
   /** Of what is written, with its quotes. */
   length: number;
+  /** It is from the command line, where `${name}` is only text. */
+  isLiteral?: boolean;
 }
 
 export interface Directive extends Position {
@@ -38,10 +40,18 @@ export interface Directive extends Position {
   isGrab?: boolean;
 }
 
+function unquoted(word: string): string {
+  return word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2');
+}
+
+export function optionsIn(value: string): string[] {
+  return (value.match(OPTION) ?? []).map(unquoted);
+}
+
 function itemsOf(name: string, value: string, line: number, from: number): Item[] {
   const isList = LISTS.includes(name);
   return [...value.matchAll(isList ? LIST_ITEM : OPTION)].map((match) => ({
-    text: isList ? (match[1] ?? match[2] ?? match[0]) : match[0].replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
+    text: unquoted(match[0]),
     line,
     column: from + match.index + 1,
     length: match[0].length,

@@ -8,7 +8,7 @@ import {
   type ManifestWarning,
 } from '../../model/manifest.js';
 import type { Position } from '../../util/text.js';
-import { type Directive, directivesIn, HONOURED, type Item } from './directives.js';
+import { type Directive, directivesIn, HONOURED, type Item, LISTS } from './directives.js';
 import { Properties } from './properties.js';
 
 const CENTRAL = { id: 'central' };
@@ -99,7 +99,7 @@ function warningsOf(own: Directive[], deps: Item[]): ManifestWarning[] {
 export function readJBang(own: Directive[], hints: JBangHints): Manifest {
   const atTop = (each: Directive): Directive => ({
     ...each,
-    items: each.items.map((item) => ({ ...item, line: 1, column: 1 })),
+    items: each.items.map((item) => ({ ...item, line: 1, column: 1, isLiteral: !LISTS.includes(each.name) })),
   });
   const given = directivesIn(hints.directives ?? []).map(atTop);
   const properties = propertiesOf([...given.toReversed(), ...own], hints.properties ?? {});
@@ -108,6 +108,10 @@ export function readJBang(own: Directive[], hints: JBangHints): Manifest {
       .flatMap(({ name, items }) => (names.includes(name) ? items : []))
       .map((item) => ({ ...item, text: properties.expand(item) }));
   const all = (...names: string[]): Item[] => itemsIn([...own, ...given], ...names).filter(({ text }) => text !== '');
+  const options = (...names: string[]): string[] =>
+    [...own, ...given]
+      .flatMap(({ name, items }) => (names.includes(name) ? items : []))
+      .flatMap((item) => properties.expandOption(item));
   const textsOf = (items: Item[]): string[] => items.map(({ text }) => text);
 
   const written = own.flatMap(({ name, items }) => (name === 'DEPS' ? items.filter(isCoordinates) : []));
@@ -126,13 +130,13 @@ export function readJBang(own: Directive[], hints: JBangHints): Manifest {
     jars: local.filter(({ text }) => text.endsWith('.jar')).map((item) => fileOf(item)),
     otherDeps: [...textsOf(itemsIn(given, 'DEPS').filter(isCoordinates)), ...fromGit.map(jitpackCoordinates)],
     computedDeps: textsOf(deps.filter((item, index) => item.text !== written[index]?.text)),
-    runtimeOptions: [...preview, ...textsOf(all('RUNTIME_OPTIONS', 'JAVA_OPTIONS'))],
+    runtimeOptions: [...preview, ...options('RUNTIME_OPTIONS', 'JAVA_OPTIONS')],
     java: javaOf(itemsIn(given, 'JAVA')) ?? javaOf(itemsIn(own, 'JAVA')),
     main: main?.text,
     properties: properties.values,
     variables: [],
   };
-  const flags = [...preview, ...textsOf(all('COMPILE_OPTIONS', 'JAVAC_OPTIONS'))];
+  const flags = [...preview, ...options('COMPILE_OPTIONS', 'JAVAC_OPTIONS')];
   return {
     ...emptyManifest('jbang'),
     deps: textsOf(deps),

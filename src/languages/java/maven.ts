@@ -7,6 +7,7 @@ import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, languageStep, type Pins, Place, type Stage } from '../../model/plan.js';
 import { readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
+import { compareVersions } from '../../util/versions.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
 import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
 
@@ -14,7 +15,7 @@ import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
 const PINS = 'artifacts';
 export const PLUGIN = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1';
 export const NO_OTHERS: Table = { exclusion: { groupId: '*', artifactId: '*' } };
-const COORDINATES = /^(\w[\w.-]*):(\w[\w.-]*)(?::([\w.+,()[\]-]+)(?::([\w.-]+))?)?(?:@([\w-]+))?$/;
+const COORDINATES = /^(\w[\w.-]*):(\w[\w.-]*)(?::([\w.+,()[\]-]+|(?=:))(?::([\w.-]+))?)?(?:@([\w-]+))?$/;
 
 interface Artifact {
   groupId: string;
@@ -26,9 +27,9 @@ interface Artifact {
 }
 
 function parseArtifact({ text, fail }: Dependency): Artifact {
-  const [, groupId, artifactId = '', version = 'RELEASE', classifier, type] = COORDINATES.exec(text) ?? [];
+  const [, groupId, artifactId = '', version, classifier, type] = COORDINATES.exec(text) ?? [];
   if (groupId === undefined) throw fail('is not Maven coordinates', "write them as 'group:artifact:version'");
-  return { groupId, artifactId, version, classifier, type };
+  return { groupId, artifactId, version: version || 'RELEASE', classifier, type };
 }
 
 function jarOf({ groupId, artifactId, version, classifier }: Artifact): string {
@@ -77,14 +78,22 @@ function withKeptPins(parsed: ParsedScript, pins: Pins | undefined, relocking: R
   });
 }
 
+/** Of two versions of one jar JBang takes the higher, where a POM would take the later. */
+function isOutranked(artifact: Artifact, other: Artifact): boolean {
+  const areExact = [artifact, other].every(({ version }) => /^\d/.test(version));
+  const isSame = other.type !== 'pom' && jarOf({ ...other, version: artifact.version }) === jarOf(artifact);
+  return areExact && isSame && compareVersions(other.version, artifact.version) > 0;
+}
+
 /** The POM's lists of what the script asks for. Under a BOM, an entry without a version gets the BOM's. */
 function listsOf(parsed: ParsedScript, pinOf?: (dependency: Dependency, asked: Artifact) => string | undefined): Table {
   const all = dependenciesOf(parsed).map((dependency) => ({ dependency, asked: parseArtifact(dependency) }));
   const boms = all.filter(({ asked }) => asked.type === 'pom').map(({ asked }) => ({ ...asked, scope: 'import' }));
   const dependency = all
     .filter(({ asked }) => asked.type !== 'pom')
+    .filter(({ asked }) => !parsed.manifest.jbang || !all.some((other) => isOutranked(asked, other.asked)))
     .map(({ dependency: each, asked }) => {
-      const isManaged = boms.length > 0 && each.text.split(':').length === 2;
+      const isManaged = boms.length > 0 && !each.text.split(':')[2];
       const entry = { ...asked, version: isManaged ? undefined : (pinOf?.(each, asked) ?? asked.version) };
       return asked.type === 'fatjar' ? { ...entry, type: undefined, exclusions: NO_OTHERS } : entry;
     });

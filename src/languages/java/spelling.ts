@@ -22,7 +22,8 @@ function moved(range: string, version: string): string {
 
 export const coordinates: Spelling = {
   read(text, { jbang }) {
-    const [group, artifact, version, variant] = partsOf(text);
+    const [group, artifact, written, variant] = partsOf(text);
+    const version = written || undefined;
     const name = `${group}:${artifact}`;
     const asked = /^(RELEASE|LATEST|latest)$/.test(version ?? '') ? undefined : version;
     // A version that a property gives is changed there.
@@ -30,7 +31,7 @@ export const coordinates: Spelling = {
   },
   merge(old, given) {
     const version = partsOf(given)[2];
-    return version === undefined ? old : replaceVersion(old, version);
+    return version ? replaceVersion(old, version) : old;
   },
   withVersion: (text, version) => replaceVersion(text, version && moved(partsOf(text)[2] ?? '', version)),
 };

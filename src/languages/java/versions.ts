@@ -13,7 +13,7 @@ const DATED = /^\d{8}/;
 
 function inStage(folder: string, name: string): string[] {
   const own = resolvedIn(folder).filter(({ groupId, artifactId }) => `${groupId}:${artifactId}` === name);
-  return own.map(({ version }) => version);
+  return [...new Set(own.map(({ version }) => version))];
 }
 
 /** From the lists that Maven fetched for an artifact, one for each repository. */

@@ -58,7 +58,9 @@ public final class Compile {
         defaultClassPath = args[5];
         for (String word : Arrays.copyOfRange(args, 6, args.length)) {
             boolean isSource = word.endsWith(".java") && !word.startsWith("-");
-            (isSource ? moreSources : options).add(word);
+            // By its whole path, which is what polyrun turns into the user's own in a message.
+            if (isSource) moreSources.add(new File(word).getAbsolutePath());
+            else options.add(word);
         }
     }
 
@@ -182,6 +184,7 @@ public final class Compile {
         attempts++;
         lookups = new Lookups(names, files, report);
         boolean isCompiled = task.call();
+        program.finish();
         messages = output.toString();
         program.usesLibraries = !files.classes.isEmpty() || has("--module-path");
         return isCompiled ? program : null;

@@ -39,6 +39,9 @@ final class Program implements TaskListener {
     private final boolean allowsInstanceMain;
     private final Report report;
     private CompilationUnitTree unit;
+    /** The sources that javac was given beside the script. It parses them before it enters any. */
+    private final List<CompilationUnitTree> named = new ArrayList<>();
+    private boolean isEntered;
 
     Program(JavacTask task, JavaFileObject script, String fileName, boolean isPreview, Report report) {
         this.task = task;
@@ -50,6 +53,7 @@ final class Program implements TaskListener {
 
     @Override
     public void started(TaskEvent event) {
+        if (event.getKind() == TaskEvent.Kind.ENTER) isEntered = true;
         // By now every annotation processor has had its turn, and no tree is lowered yet.
         if (event.getKind() == TaskEvent.Kind.ANALYZE && mainClass == null) choose();
     }
@@ -57,26 +61,51 @@ final class Program implements TaskListener {
     @Override
     public void finished(TaskEvent event) {
         if (event.getKind() != TaskEvent.Kind.PARSE) return;
-        if (event.getSourceFile().getName().equals(script.getName())) unit = event.getCompilationUnit();
-        else report.add("source", event.getSourceFile().getName());
+        if (event.getSourceFile().getName().equals(script.getName())) {
+            unit = event.getCompilationUnit();
+            return;
+        }
+        report.add("source", event.getSourceFile().getName());
+        if (!isEntered) named.add(event.getCompilationUnit());
     }
 
-    private void choose() {
+    /** A JBang script may be only directives, with a `//MAIN` that names a class of a dependency. */
+    void finish() {
+        if (mainClass == null && JBANG_MAIN != null && !JBANG_MAIN.isEmpty()) mainClass = JBANG_MAIN;
+        if (fileClass == null) fileClass = fileName.replaceFirst("\\.java$", "");
+    }
+
+    private List<TypeElement> typesIn(CompilationUnitTree unit) {
         List<TypeElement> types = new ArrayList<>();
         for (Tree tree : unit.getTypeDecls()) {
             if (!(tree instanceof ClassTree)) continue;
             Element type = Trees.instance(task).getElement(new TreePath(new TreePath(unit), tree));
             if (type instanceof TypeElement) types.add((TypeElement) type);
         }
-        if (types.isEmpty()) return;
-        TypeElement main = mainAmong(types);
+        return types;
+    }
+
+    private void choose() {
+        List<TypeElement> types = typesIn(unit);
+        TypeElement own = types.isEmpty() ? null : mainAmong(types);
+        TypeElement main = JBANG_MAIN == null || (own != null && hasMain(own, true)) ? own : mainOfSources(own);
+        if (main == null) return;
         mainClass = JBANG_MAIN == null || JBANG_MAIN.isEmpty() ? main.getQualifiedName().toString() : JBANG_MAIN;
-        fileClass = main.getSimpleName().toString();
+        if (own != null) fileClass = own.getSimpleName().toString();
         for (TypeElement type : types) {
-            if (isPublic(type) && !isPublic(main)) fileClass = type.getSimpleName().toString();
+            if (isPublic(type) && !isPublic(own)) fileClass = type.getSimpleName().toString();
         }
         Element owner = main.getEnclosingElement().getEnclosingElement();
         if (owner != null && owner.getSimpleName().length() > 0) module = owner.toString();
+    }
+
+    private TypeElement mainOfSources(TypeElement fallback) {
+        for (CompilationUnitTree source : named) {
+            for (TypeElement type : typesIn(source)) {
+                if (hasMain(type, false)) return type;
+            }
+        }
+        return fallback;
     }
 
     private TypeElement mainAmong(List<TypeElement> types) {
