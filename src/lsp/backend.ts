@@ -20,6 +20,7 @@ import { type ServerCommand, ServerProcess } from './server-process.js';
 import { type Translation, translated } from './translate.js';
 
 const PULL_DELAY_MS = 100;
+const START_SECONDS = 120;
 
 export interface Launch extends ServerCommand {
   /** Undefined for the editor's own. */
@@ -179,9 +180,11 @@ export class Backend {
       this.process = process;
       void process.ended.then((failure) => failure && this.process === process && this.fail(failure));
       this.listen(process, launch);
+      const timer = setTimeout(() => process.giveUp(`did not answer in ${START_SECONDS} s`), START_SECONDS * 1000);
       const { capabilities } = await process.connection
         .sendRequest<InitializeResult>('initialize', this.paramsFor(launch))
-        .catch(async (error) => Promise.reject(isRefusal(error) ? error : await process.ended));
+        .catch(async (error) => Promise.reject(isRefusal(error) ? error : await process.ended))
+        .finally(() => clearTimeout(timer));
       if (!isWanted()) return undefined;
       const running: Running = { process, capabilities, opened: new Set() };
       this.running = running;

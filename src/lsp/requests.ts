@@ -17,6 +17,7 @@ import type { ScriptDocument } from './script-document.js';
 import type { ScriptPart } from './script-part.js';
 import { translated } from './translate.js';
 
+const REQUEST_CANCELLED = -32800;
 const REQUEST_FAILED = -32803;
 const LEADS_TO_FILE = /^textDocument\/(definition|declaration|typeDefinition|implementation)$/;
 const REACHES_OTHERS = /^textDocument\/(rename|references)$/;
@@ -32,7 +33,11 @@ export class Requests {
 
   async answer(method: string, params: Table, token: CancellationToken): Promise<unknown> {
     try {
-      return await this.route(method, params, token);
+      // An install or a server may take no notice of it.
+      const cancelled = new Promise((_, reject) => {
+        token.onCancellationRequested(() => reject(new ResponseError(REQUEST_CANCELLED, 'cancelled')));
+      });
+      return await Promise.race([this.route(method, params, token), cancelled]);
     } catch (error) {
       throw error instanceof PolyrunError ? new ResponseError(REQUEST_FAILED, describeError(error)) : error;
     }
@@ -89,7 +94,8 @@ export class Requests {
     params: Table,
     token: CancellationToken,
   ): Promise<unknown> {
-    await script.ready;
+    // An editor may format on each save, and would stand still meanwhile.
+    await script.readyOrInstalling();
     const position = params.position as Position | undefined;
     const range = params.range as Range | undefined;
     const isAboutAll = method === 'textDocument/inlayHint' || method === 'textDocument/formatting';
@@ -100,7 +106,8 @@ export class Requests {
     }
     if (part && position && part.header.lines.includes(position.line - part.firstLine))
       return this.aboutHeader(part, method, position);
-    if (!part?.snapshot) return null;
+    await script.ready;
+    if (!part?.snapshot || !script.parts.includes(part)) return null;
     if (method === 'textDocument/codeAction' && range) {
       const own = script.actionsFor(range);
       const theirs = await this.askPart(part, method, params, token).catch((error) =>

@@ -42,6 +42,8 @@ export class ScriptDocument {
   private added?: string;
   private timer?: NodeJS.Timeout;
   private isClosed = false;
+  private isInstalling = false;
+  private readonly onInstall = new Set<() => void>();
   private readonly host: Host;
 
   constructor(
@@ -61,6 +63,15 @@ export class ScriptDocument {
     const served = this.parts.filter((each) => each.snapshot);
     if (line === undefined) return served[0];
     return this.parts.find(({ firstLine, lastLine }) => line >= firstLine && line <= lastLine);
+  }
+
+  /** For what needs no packages. */
+  readyOrInstalling(): Promise<void> {
+    return new Promise((resolve) => {
+      if (this.isInstalling) return resolve();
+      this.onInstall.add(resolve);
+      void this.ready.then(resolve).then(() => this.onInstall.delete(resolve));
+    });
   }
 
   /** Undefined while a tag line is unfinished. */
@@ -164,6 +175,8 @@ export class ScriptDocument {
   }
 
   private async installFor(part: ScriptPart, saved: Part, key: string): Promise<void> {
+    this.isInstalling = true;
+    for (const resolve of this.onInstall) resolve();
     try {
       if (part.snapshot) await part.workspace.install(part.snapshot);
       await part.update(saved);
@@ -171,6 +184,8 @@ export class ScriptDocument {
     } catch (failure) {
       if (!(failure instanceof PolyrunError)) throw failure;
       this.consents.set(key, { failure });
+    } finally {
+      this.isInstalling = false;
     }
   }
 

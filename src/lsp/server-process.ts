@@ -27,6 +27,8 @@ export class ServerProcess {
   readonly ended: Promise<PolyrunError | undefined>;
   private readonly child: ChildProcessWithoutNullStreams;
   private isStopping = false;
+  /** Why it was given up, which says more than the signal that then ended it. */
+  private fault?: string;
 
   constructor({ words: [program = '', ...args], cwd, env }: ServerCommand) {
     const child = spawn(program, args, { cwd, env: { ...process.env, ...env, PWD: cwd }, detached: true });
@@ -42,10 +44,12 @@ export class ServerProcess {
     });
     child.stdin.on('error', () => {});
     this.child = child;
-    this.connection = createMessageConnection(
-      new StreamMessageReader(child.stdout),
-      new StreamMessageWriter(child.stdin),
-    );
+    const reader = new StreamMessageReader(child.stdout);
+    // No later message can be found after stray text, such as a wrapper's greeting.
+    reader.onError(() => this.giveUp('wrote something other than the protocol to its output'));
+    // One that is exiting has a status to tell.
+    reader.onClose(() => setTimeout(() => this.giveUp('closed its output'), GOODBYE_MS).unref());
+    this.connection = createMessageConnection(reader, new StreamMessageWriter(child.stdin));
     const name = path.basename(program === process.execPath ? (args[0] ?? '') : program);
     const how = new Promise<string>((resolve) => {
       child.on('error', (error) => resolve(`could not be started: ${systemReason(error)}`));
@@ -58,8 +62,14 @@ export class ServerProcess {
       this.connection.dispose();
       return this.isStopping
         ? undefined
-        : new PolyrunError(`${name} ${ending}`, { output, hint: 'save the file to start it again' });
+        : new PolyrunError(`${name} ${this.fault ?? ending}`, { output, hint: 'save the file to start it again' });
     });
+  }
+
+  /** Ends it, and `ended` then reports `fault`. */
+  giveUp(fault: string): void {
+    this.fault ??= fault;
+    this.child.kill('SIGKILL');
   }
 
   /** A message to a server that has gone is dropped, since `ended` reports that. */

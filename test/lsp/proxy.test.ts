@@ -1,6 +1,7 @@
 // What polyrun does itself, in front of a server that the test controls.
 import fs from 'node:fs';
 import { expect } from 'vitest';
+import { CancellationTokenSource } from 'vscode-jsonrpc/node';
 import { lineOf } from '../support/samples';
 import { SHEBANG, scriptisto, test, withBlock } from '../support/sandbox';
 import { applyEdits, Client } from './client';
@@ -89,7 +90,10 @@ test('opening a script runs none of its code, and installs only what is agreed t
     'package/pyproject.toml',
     '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n',
   );
-  box.write('package/backend.py', `open(${JSON.stringify(box.path('ran'))}, "w")`);
+  box.write(
+    'package/backend.py',
+    `import os, time\nopen(${JSON.stringify(box.path('ran'))}, "w")\nwhile os.path.exists(${JSON.stringify(box.path('wait'))}): time.sleep(0.05)`,
+  );
   box.write('python3', `#!/bin/sh\n${touch}\n`);
   box.write(
     'a.py',
@@ -111,8 +115,19 @@ test('opening a script runs none of its code, and installs only what is agreed t
   expect([box.list().includes('ran'), box.entries('stage')]).toEqual([false, []]);
 
   // The package cannot be built, which the manifest then says.
-  await client.execute((await client.actionsAt('a.py', 'pass'))[0]);
-  expect(box.list()).toContain('ran');
+  box.write('wait', '');
+  const installed = client.execute((await client.actionsAt('a.py', 'pass'))[0]);
+  await expect.poll(() => box.list(), WAIT).toContain('ran');
+  // Meanwhile the manifest answers, and a request that waits can be cancelled.
+  await client.askAt('hover', 'a.py', 'deps');
+  const source = new CancellationTokenSource();
+  const params = { textDocument: { uri: client.uri('a.py') }, position: client.positionOf('a.py', 'pass') };
+  const waiting = client.connection.sendRequest('textDocument/hover', params, source.token);
+  await client.askAt('hover', 'a.py', 'deps');
+  source.cancel();
+  await expect(waiting).rejects.toThrow('cancelled');
+  fs.rmSync(box.path('wait'));
+  await installed;
   await client.sees('a.py', (all) => all[0].message).toContain('installing the dependencies');
 });
 
@@ -150,6 +165,12 @@ test('a server that is missing or dies gives one message', async ({ box }) => {
   client.save('a.py');
   expect(await pythonOf(client, 'a.py')).toContain('python3');
   expect(servers(box)).toHaveLength(2);
+
+  box.write(`${box.bin}/pyright-langserver`, SERVER.replace('let text;', 'let text; console.log("Downloading");'));
+  box.write('b.py', `${SHEBANG}pass\n`);
+  client.open('b.py');
+  expect(await client.askAt('hover', 'b.py', 'pass')).toBeNull();
+  expect(client.messages.slice(1)).toEqual([expect.stringContaining('wrote something other than the protocol')]);
 
   const lacking = await Client.start(box, 'c', { env: { PATH: box.pathWith('node') } });
   for (const name of ['a.c', 'b.c']) {
