@@ -128,7 +128,12 @@ export class ScriptDocument {
 
   /** A file near the script has come or gone. */
   refresh(): void {
-    this.inTurn(() => this.updateParts(false));
+    this.inTurn(async () => {
+      const before = this.parts.map((part) => part.settings);
+      await this.updateParts(false);
+      // The server has then been stopped, and the editor still shows what it said.
+      if (this.parts.some((part, index) => part.settings !== before[index])) this.wake();
+    });
   }
 
   private inTurn(action: () => Promise<void>): void {

@@ -67,6 +67,11 @@ export class ScriptPart {
     return this.firstLine + text.split('\n').length - (section ? 2 : 1);
   }
 
+  /** The server is replaced when this changes. */
+  get settings(): string | undefined {
+    return this.snapshot && settingsOf(this.snapshot);
+  }
+
   /** Takes the editor's text, which need not be saved. */
   edit(part: Part): void {
     this.part = part;
@@ -95,8 +100,15 @@ export class ScriptPart {
   async update(saved: Part): Promise<void> {
     const before = this.snapshot;
     const snapshot = await this.workspace.update(saved);
-    if (!snapshot) return;
-    const isOther = !before || settingsOf(before) !== settingsOf(snapshot);
+    if (!snapshot) {
+      // The manifest may have changed to a language that has no server.
+      this.snapshot = this.guard = undefined;
+      this.diagnostics = [];
+      await this.close();
+      if (before) this.host.onDiagnostics();
+      return;
+    }
+    const isOther = this.settings !== settingsOf(snapshot);
     const stopped = isOther ? this.backend.reset() : undefined;
     if (isOther) this.diagnostics = [];
     this.snapshot = snapshot;

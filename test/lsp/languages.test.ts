@@ -232,3 +232,19 @@ test('c: the flags give the code its meaning, and write nothing', async ({ box }
   await client.sees('a.c').toEqual([lineOf(client.text('a.c'), 'THREE')]);
   expect([box.list(), box.read('notes')]).toEqual([['a.c', 'notes'], 'mine']);
 });
+
+test('javascript: no diagnostic stays after a neighbour is made or the language changes', async ({ box }) => {
+  box.write('a.js', withBlock('// ', 'lang: javascript', 'if (!require("./later.js")) return;'));
+  const client = await Client.start(box, 'javascript');
+  client.open('a.js');
+  await client.sees('a.js', (all) => all?.map(({ code }) => code)).toEqual([2307]);
+  box.write('later.js', 'module.exports = 1;\n');
+  const changes = [{ uri: client.uri('later.js'), type: 1 }];
+  client.connection.sendNotification('workspace/didChangeWatchedFiles', { changes });
+  await client.sees('a.js').toEqual([]);
+  client.replace('a.js', 'return', 'mistake');
+  await client.sees('a.js').toHaveLength(1);
+  client.replace('a.js', 'javascript', 'perl');
+  client.save('a.js');
+  await client.sees('a.js').toEqual([]);
+});

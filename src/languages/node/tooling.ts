@@ -64,7 +64,8 @@ async function check({ root, document }: Workspace, { tools, code }: WorkspaceIn
 export function toolingFor(isTypeScript: boolean): Tooling {
   return {
     workspace: (input) => nodeWorkspace(input, isTypeScript),
-    server,
+    // CommonJS may return at the top level. A diagnostic does not say which kind of module it is about.
+    server: { ...server, isFalse: ({ code }) => !isTypeScript && code === 1108 },
     check,
     async format(input) {
       const file = path.join(input.base, sourceName(input, isTypeScript));
