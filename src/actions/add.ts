@@ -2,7 +2,7 @@
 import { lockPathOf } from '../languages/lock-file.js';
 import type { Script } from '../model/script.js';
 import type { Options } from '../model/settings.js';
-import { readScript } from '../script/find.js';
+import { findFile } from '../script/find.js';
 import { statOf } from '../util/files.js';
 import { entriesFor, readSpec, withFeatures, withPackage } from './dependencies/adding.js';
 import { type Entry, type List, listOf, textOf } from './dependencies/list.js';
@@ -23,7 +23,7 @@ function textsOf(entries: Entry[]): string[] {
 /** `features` are those of the crates that are added, not the script's own. */
 export async function addDependencies(word: string, words: string[], given: Options): Promise<Change[]> {
   const { features = [], ...options } = given;
-  const original = await listOf(readScript(word), options);
+  const original = await listOf(findFile(word).script, options);
   const specs = withFeatures(original, words, features);
   const written = await withPackages(original, specs);
   await save(original.script, written, { locked: 'lock', unlocked: 'cached' });
@@ -62,7 +62,7 @@ async function withVersions(original: List, entries: Entry[]): Promise<List> {
 }
 
 export async function removeDependencies(word: string, specs: string[], options: Options): Promise<Change[]> {
-  const original = readScript(word);
+  const original = findFile(word).script;
   // A lock file belongs to a manifest.
   const keepsManifest = statOf(lockPathOf(original)) !== undefined;
   let list = await listOf(original, options);

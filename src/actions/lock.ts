@@ -10,7 +10,7 @@ import type { LockedSet, Stage } from '../model/plan.js';
 import type { Script } from '../model/script.js';
 import type { Goal, Options } from '../model/settings.js';
 import { isForced, isLockGoal } from '../model/settings.js';
-import { readScript } from '../script/find.js';
+import { findFile } from '../script/find.js';
 import { readText, realPathOf, statOf, writeAtomically } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { decode, lineEndOf } from '../util/text.js';
@@ -95,7 +95,7 @@ function nothingToLock(script: Script): PolyrunError {
 
 /** Returns the lock file's path. A forced rebuild drops the pins that there are. */
 export async function lockScript(word: string, options: Options): Promise<string> {
-  const script = readScript(word);
+  const script = findFile(word).script;
   const resolved = await resolveDependencies(script, options, options.rebuild ? 'lock-afresh' : 'lock');
   const embedded = withEmbeddedLock(resolved);
   if (embedded !== undefined) {
@@ -110,7 +110,7 @@ export async function lockScript(word: string, options: Options): Promise<string
 
 /** Returns the lock file's path if it is up to date, and undefined if the script needs none. */
 export async function checkLock(word: string, options: Options): Promise<string | undefined> {
-  const script = readScript(word);
+  const script = findFile(word).script;
   const file = lockPathOf(script);
   try {
     if (!statOf(file)) {

@@ -2,7 +2,7 @@
 import { recipeNamed } from '../languages/registry.js';
 import type { Spelled } from '../languages/spelling.js';
 import type { Options } from '../model/settings.js';
-import { readScript } from '../script/find.js';
+import { findFile } from '../script/find.js';
 import { compareVersions } from '../util/versions.js';
 import { listOf } from './dependencies/list.js';
 import { askNewest } from './dependencies/newest.js';
@@ -53,7 +53,7 @@ async function packagesIn({ request, folder = '' }: Resolved, options: Options):
 export async function outdated(words: string[], options: Options): Promise<PackageVersions[]> {
   const rows: PackageVersions[] = [];
   for (const word of words) {
-    for (const resolved of await resolveDependencies(readScript(word), options, 'resolve'))
+    for (const resolved of await resolveDependencies(findFile(word).script, options, 'resolve'))
       rows.push(...(await packagesIn(resolved, options)));
   }
   return rows;

@@ -9,7 +9,7 @@ import { locateError } from '../model/locate.js';
 import type { Script } from '../model/script.js';
 import { pathsOf, type Section, type SectionFile } from '../model/sections.js';
 import type { Options } from '../model/settings.js';
-import { readScript, readStream } from '../script/find.js';
+import { findFile, readStream } from '../script/find.js';
 import { tagLinesOf } from '../script/manifest.js';
 import { statOf } from '../util/files.js';
 import { decode } from '../util/text.js';
@@ -31,7 +31,7 @@ async function withSections<T>(
   options: Options,
   action: (file: SectionFile, script: Script) => T,
 ): Promise<T> {
-  const script = readScript(word);
+  const script = findFile(word).script;
   try {
     const file = tagLinesOf(script, options, true);
     if (file) return action(file, script);

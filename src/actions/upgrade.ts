@@ -1,7 +1,7 @@
 // Moves a script's manifest and lock to the newest versions.
 import { PolyrunError } from '../model/errors.js';
 import type { Goal, Options } from '../model/settings.js';
-import { readScript } from '../script/find.js';
+import { findFile } from '../script/find.js';
 import { compareVersions } from '../util/versions.js';
 import { type Entry, type List, listOf } from './dependencies/list.js';
 import { newestFor, withVersion } from './dependencies/newest.js';
@@ -36,7 +36,7 @@ function isAhead({ asked = '' }: Entry, newest: string): boolean {
 
 /** Without `specs`, all packages move, and so do those that they need. An entry without a version gets none. */
 export async function upgrade(word: string, specs: string[], options: Options): Promise<Upgrade[]> {
-  const original = await listOf(readScript(word), options);
+  const original = await listOf(findFile(word).script, options);
   const chosen = chosenEntries(original, specs);
   if (original.entries.length === 0) return [];
   let list = original;
