@@ -12,12 +12,13 @@ export function defaultCommandFolder(): string {
 
 /** It holds a link to each, so that installs need no lock. */
 function listFolder(): string {
-  return path.resolve(envPaths('polyrun', { suffix: '' }).data, 'command-folders-v1');
+  return path.join(envPaths('polyrun', { suffix: '' }).data, 'command-folders-v1');
 }
 
 /** Best effort: `--dir` finds a command in any case. */
 export function rememberFolder(folder: string): void {
-  if (folder === defaultCommandFolder()) return;
+  // An empty HOME would put the list in the working folder.
+  if (folder === defaultCommandFolder() || !path.isAbsolute(listFolder())) return;
   attempt(() => fs.mkdirSync(listFolder(), { recursive: true }));
   attempt(() => fs.symlinkSync(folder, path.join(listFolder(), hashText(folder))));
 }

@@ -1,6 +1,7 @@
 // Commands that run a script where it is.
 import fs from 'node:fs';
 import path from 'node:path';
+import type { BuildRequest } from '../build/context.js';
 import { commandText, scriptNamedIn } from '../formats/installed-command.js';
 import { lastingCommand } from '../launcher/lasting-command.js';
 import { asFileError, PolyrunError, usageError } from '../model/errors.js';
@@ -52,6 +53,20 @@ function requireName(name: string): void {
     );
 }
 
+/** The command would be found in that program's place, and start itself for ever. */
+function requireUnneeded(name: string, request: BuildRequest): void {
+  const plans = [request, ...request.sections].map(({ plan }) => plan);
+  const tools = plans
+    .flatMap(({ build, stages }) => [build, ...stages.map(({ job }) => job)])
+    .flatMap((job) => job.tools);
+  const needed = ['node', ...plans.map(({ run }) => run.program), ...tools.flatMap(({ commands }) => commands)];
+  if (needed.includes(name))
+    throw usageError(
+      `the command cannot be called '${name}', since running the script takes a program of that name`,
+      'choose another name with --name',
+    );
+}
+
 export async function installCommand(
   word: string,
   wanted: { name?: string; folder?: string; calledAs: string },
@@ -59,10 +74,13 @@ export async function installCommand(
   if (isStream(word)) throw usageError('a script from a pipe cannot be installed', 'save it to a file');
   const found = findFile(word).script;
   // Planning shows a script that could never run.
-  await requestFor(found, {});
+  const request = await requestFor(found, {});
   const script = path.join(fs.realpathSync.native(path.dirname(found.invoked)), path.basename(found.invoked));
   const name = wanted.name ?? path.parse(script).name;
   requireName(name);
+  requireUnneeded(name, request);
+  if (wanted.folder === undefined && !path.isAbsolute(defaultCommandFolder()))
+    throw usageError('HOME names no folder to install to', 'set it, or pass --dir');
   const folder = path.resolve(wanted.folder ?? defaultCommandFolder());
   const file = path.join(folder, name);
   const old = commandAt(file);
@@ -97,10 +115,9 @@ export function uninstallCommands(names: string[], folder?: string): InstalledCo
     if (command && other)
       throw usageError(`'${name}' is both ${command.path} and ${other.path}`, 'say which with --dir');
     if (command) return command;
-    const near = didYouMean(
-      name,
-      all.map((each) => each.name),
-    );
+    const meant = all.find((each) => [each.path, each.script].includes(path.resolve(name)));
+    const known = all.map((each) => each.name);
+    const near = meant ? `did you mean '${meant.name}'?` : didYouMean(name, known);
     throw new PolyrunError(`polyrun has installed no command named '${name}'`, {
       hint: near ?? "'polyrun install --list' shows the commands, and no other file is removed",
     });

@@ -42,6 +42,9 @@ test('commands are listed and removed in any folder, and no other file is touche
     box.fails(125, ['polyrun', 'uninstall', '--dir', 'd', name]);
   }
   for (const name of ['', '../a', 'polyrun']) box.fails(2, ['polyrun', 'install', 'a.sh', '--name', name]);
+  box.write('python3.py', '');
+  expect(box.fails(2, ['polyrun', 'install', 'python3.py'])).toContain('a program of that name');
+  box.fails(2, ['polyrun', 'install', 'a.sh'], { env: { HOME: '' } });
   box.fails(127, ['polyrun', 'install', 'none.sh']);
   box.polyrun('install', 'other/a.sh', '--dir', 'd');
   expect(box.polyrun('install', 'a.sh', '--dir', 'd')).toContain(`in place of the one for ${box.path('other/a.sh')}`);
@@ -53,12 +56,22 @@ test('commands are listed and removed in any folder, and no other file is touche
     { name: 'b', path: `${box.env.HOME}/.local/bin/b`, script: box.path('b.sh'), exists: true },
   ]);
   box.fails(125, ['polyrun', 'uninstall', 'a', 'c']);
+  expect(box.fails(125, ['polyrun', 'uninstall', 'b.sh'])).toContain("did you mean 'b'?");
   box.polyrun('uninstall', 'a', 'b');
   expect([box.list('d'), box.read('d/mine'), box.json('install', '--list', '--json')]).toEqual([
     ['link', 'mine'],
     'echo hi',
     [],
   ]);
+});
+
+test("an edit that is given a command's path goes to its script", ({ box }) => {
+  box.write('a.js', '// --- polyrun\n// deps: [is-number]\n// ---\n');
+  box.write('jobs', '### one # sh sh\necho 1\n### two # sh sh\necho 2\n');
+  for (const name of ['a.js', 'jobs']) box.polyrun('install', name, '--dir', 'd');
+  box.polyrun('remove', 'd/a', 'is-number');
+  box.polyrun('section', 'rm', 'd/jobs', 'one');
+  expect(box.read('a.js') + box.read('jobs')).not.toMatch(/is-number|one/);
 });
 
 test.for(['npm', 'pnpm'])('commands and shims survive an upgrade by %s', (manager, { box }) => {
