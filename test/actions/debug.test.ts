@@ -33,6 +33,7 @@ test.for([
 test.for([['deps: [six]'], ['files: { six.py: "" }']])('pdb starts in the script, with %s', ([yaml], { box }) => {
   box.need('python3');
   box.write('a.py', withBlock('# ', yaml, 'import six, sys\nx = 6 * 7\nprint(sys.argv)'));
+  box.write('cmd.py', 'raise SystemExit');
   const { stdout } = box.run(['polyrun', 'debug', 'a.py', 'a b', '-c'], { input: 'break 7\ncontinue\np x\nnext\n' });
   expect(stdout).toContain(`> ${box.path('a.py')}(7)<module>()\n-> print(sys.argv)\n(Pdb) 42\n`);
   expect(stdout).toContain("a.py', 'a b', '-c']");
