@@ -29,6 +29,22 @@ describe.for(NODE_VERSIONS)('on Node %s', (version) => {
   });
 });
 
+test("Ctrl-C at Node's prompt ends a loop, and not the prompt", async ({ box }) => {
+  box.need('script');
+  box.write('a.js', '');
+  const run = box.start(['script', '-qec', 'exec polyrun repl a.js', '/dev/null']);
+  const steps = [
+    ['> ', 'console.log(6 * 700); for (;;);\r'],
+    ['4200', '\x03'],
+    ['interrupted', '.exit\r'],
+  ];
+  for (const [wanted, keys] of steps) {
+    await run.sees(wanted);
+    run.child.stdin.write(keys);
+  }
+  expect((await run.done).status).toBe(0);
+});
+
 test('JShell has the jars', ({ box }) => {
   box.need('jshell', 'mvn');
   box.write('A.java', '//DEPS info.picocli:picocli:4.7.6\nclass {');

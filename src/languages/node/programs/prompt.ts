@@ -52,7 +52,12 @@ function feedByLine(server: repl.REPLServer, input: PassThrough): void {
 
 export function startPrompt(require: unknown, load: (name: string) => Promise<unknown>, isTypeScript: boolean): void {
   const piped = process.stdin.isTTY ? undefined : new PassThrough();
-  const server = repl.start({ input: piped ?? process.stdin, output: process.stdout, useGlobal: true });
+  const server = repl.start({
+    input: piped ?? process.stdin,
+    output: process.stdout,
+    useGlobal: true,
+    breakEvalOnSigint: !piped,
+  });
   Object.defineProperty(globalThis, 'require', { value: require, configurable: true, writable: true });
   Object.defineProperty(globalThis, IMPORT, { value: load });
   const usual = server.eval;
