@@ -1,4 +1,5 @@
-// A second name for a cache whose path holds a colon. Lists such as PATH and Java's class path have no way to quote one.
+// A second name for a cache whose path holds a colon or a comma.
+// Lists such as PATH, Java's class path and rustc's --emit have no way to quote one.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -8,7 +9,7 @@ import { hashText } from './hash.js';
 /** A link to `root`. Not under /tmp, where another user could put a link of their own once this one is cleared away. */
 export function aliasOf(root: string): string | undefined {
   const homes = [attempt(os.homedir), attempt(() => os.userInfo().homedir)];
-  for (const home of homes.filter((each) => each?.startsWith('/') && !each.includes(':'))) {
+  for (const home of homes.filter((each) => each?.startsWith('/') && !/[:,]/.test(each))) {
     const link = path.join(home as string, '.local/state/polyrun/caches', hashText(root));
     attempt(() => fs.mkdirSync(root, { recursive: true, mode: 0o700 }));
     attempt(() => fs.mkdirSync(path.dirname(link), { recursive: true, mode: 0o700 }));

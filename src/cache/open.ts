@@ -9,6 +9,6 @@ export async function openStore(): Promise<Store> {
   requirePrivate(root);
   requirePrivate(store);
   await loadHasher();
-  const alias = root.includes(':') ? (await import('./alias.js')).aliasOf(root) : undefined;
+  const alias = /[:,]/.test(root) ? (await import('./alias.js')).aliasOf(root) : undefined;
   return alias === undefined ? store : (path.join(alias, path.basename(store)) as Store);
 }

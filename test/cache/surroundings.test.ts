@@ -48,6 +48,13 @@ test.for([
   expect(box.list('10:30')).toEqual([]);
 });
 
+test("a comma in the cache's path", ({ box }) => {
+  box.need('rustc');
+  box.env.POLYRUN_CACHE_DIR = box.path('Doe, J');
+  box.write('a.rs', 'fn main() { print!("ok") }');
+  expect([box.polyrun('a.rs'), box.cached(['polyrun', 'a.rs'])]).toEqual(['ok', 'ok']);
+});
+
 test('a setup folder stays in use when the cache is reached by another name', ({ box }) => {
   box.write('a.sh', withBlock('# ', 'setup: echo $$ > id', 'cat "$POLYRUN_SETUP_DIR/id"'));
   const id = box.polyrun('a.sh');
