@@ -38,7 +38,7 @@ export function rewriteDiagnostics(output: string, { job, script, plan, entry, w
       .map(literally)
       .join('|');
     // A relative name counts only where it is used as a place, so that quoted code stays as it is.
-    const relative = `(?<![\\w./-])(?:\\./)?${name}(?=[:(]|["'\`’]?,? (?:at )?line|,\\d|' at )`;
+    const relative = `(?<![\\w./-])(?:\\./)?${name}(?=[:(]|["'\`’]?,? (?:at )?line|,\\d|' at | uses )`;
     text = text.replace(new RegExp(`(?:${folders})/(?:\\./)?${name}(?![\\w.-])|${relative}`, 'g'), SCRIPT);
     const { linesBefore } = script;
     if (linesBefore && !job.hasFileLines)

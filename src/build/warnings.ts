@@ -6,8 +6,8 @@ import { rewriteDiagnostics } from './diagnostics.js';
 
 /** Stands for the script, since a copy under another name may share the build. */
 const SCRIPT = '\0';
-/** Tools also chatter, and that is not worth keeping. */
-const WARNING = /\bwarning\b/i;
+/** Tools also chatter, and that is not worth keeping. javac sums up some kinds of warning in a note. */
+const WARNING = /\bwarning\b|^Note: .* uses? /im;
 
 export function noteWarnings(output: string, context: JobContext): void {
   if (!WARNING.test(output)) return;

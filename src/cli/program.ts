@@ -2,11 +2,14 @@
 
 import { Cli } from 'clipanion';
 import type { Invocation } from '../actions/invocation.js';
+import { recipeNamed } from '../languages/registry.js';
 import { splitCommandLine } from '../model/command-line.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
-import { Exit, usageError } from '../model/errors.js';
+import { Exit, PolyrunError, usageError } from '../model/errors.js';
+import { hintForCommand, hintForMember } from '../model/other-words.js';
 import { VERSION } from '../model/package.js';
-import { suggest } from '../util/suggest.js';
+import { MissingScript } from '../script/find.js';
+import { didYouMean, suggest } from '../util/suggest.js';
 import { writeError, writeOut } from '../util/terminal.js';
 import type { Context } from './base-command.js';
 import { GROUPS } from './commands/index.js';
@@ -53,10 +56,29 @@ export async function runProgram(invocation: Invocation): Promise<number> {
     const required = spec.operands.replace(/\[[^\]]*\]|\.{3}/g, '').match(/\S+/g) ?? [];
     const missing = required[line.operands.length];
     const problem = missing ? `${missing} is missing` : 'too many arguments';
-    throw usageError(problem, `usage: polyrun ${spec.path.join(' ')} ${spec.operands}`.trim());
+    throw usageError(problem, usageOf(spec));
   }
   command.context = context;
-  return (await command.execute()) ?? 0;
+  try {
+    return (await command.execute()) ?? 0;
+  } catch (error) {
+    if (!(error instanceof MissingScript) || /[./]/.test(error.word)) throw error;
+    throw isBare ? unknownWord(error.word) : new MissingScript(error.word, usageOf(spec));
+  }
+}
+
+function usageOf({ path, operands }: CommandSpec): string {
+  return `usage: polyrun ${path.join(' ')} ${operands}`.trim();
+}
+
+/** For a word that stands where a command could. */
+function unknownWord(word: string): PolyrunError {
+  if (COMMAND_NAMES.includes(word))
+    return new MissingScript(word, `a command comes first, before its options: 'polyrun ${word} ...'`);
+  const language = recipeNamed(word) && `leave out '${word}': the script's extension or '--lang' gives its language`;
+  const hint =
+    hintForCommand(word) ?? language ?? didYouMean(word, COMMAND_NAMES) ?? "'polyrun --help' lists the commands";
+  return new PolyrunError(`no script or command is named '${word}'`, { exit: Exit.notFound, hint });
 }
 
 /** The words name no one command: they are a group's name, a misspelling, or nothing. */
@@ -67,7 +89,8 @@ function answerGroup([group, word]: string[], isHelp: boolean): number {
   const wantsHelp = isHelp || word === '--help' || word === '-h';
   if (!wantsHelp && word !== undefined) {
     const names = members.map(({ path }) => path[1] as string);
-    throw usageError(`unknown command '${group} ${word}'`, suggest(word, names, `'${group}' commands`));
+    const hint = hintForMember(word, names) ?? suggest(word, names, `'${group}' commands`);
+    throw usageError(`unknown command '${group} ${word}'`, hint);
   }
   (wantsHelp ? writeOut : writeError)(overview(members, wantsHelp ? 1 : 2));
   return wantsHelp ? 0 : Exit.usage;

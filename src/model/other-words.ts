@@ -42,6 +42,12 @@ const COMMANDS: Record<string, string[]> = {
   '--version': ['version'],
 };
 
+/** The commands of a group, such as `cache ls`. */
+const SYNONYMS: string[][] = [
+  ['ls', 'list'],
+  ['rm', 'remove', 'uninstall', 'delete', 'clean'],
+];
+
 /** For an option that a run does not have. */
 export function hintForOption(name: string): string | undefined {
   return Object.hasOwn(OPTIONS, name) ? OPTIONS[name] : undefined;
@@ -51,4 +57,10 @@ export function hintForOption(name: string): string | undefined {
 export function hintForCommand(word: string): string | undefined {
   const command = Object.keys(COMMANDS).find((name) => COMMANDS[name]?.includes(word));
   return command && `did you mean 'polyrun ${command}'?`;
+}
+
+/** For a word that is none of a group's `names`. */
+export function hintForMember(word: string, names: string[]): string | undefined {
+  const name = SYNONYMS.find((words) => words.includes(word))?.find((each) => names.includes(each));
+  return name && `did you mean '${name}'?`;
 }

@@ -33,6 +33,8 @@ export const RUN_OPTIONS = {
 export function wrapperFrom(command: string | undefined): string[] | undefined {
   const words = command === undefined ? undefined : splitWords(command, '--wrapper', { exit: Exit.usage });
   if (words && !words[0]) throw usageError('--wrapper needs a command');
+  if (/^\w+=/.test(words?.[0] ?? ''))
+    throw usageError('--wrapper is not run by a shell', "to set a variable, start it with 'env'");
   return words;
 }
 

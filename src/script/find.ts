@@ -3,17 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { scriptNamedIn } from '../formats/installed-command.js';
 import { EXTENSIONS } from '../languages/registry.js';
-import { COMMAND_NAMES } from '../model/command-names.js';
 import { type Condition, workingFolderAsNow } from '../model/conditions.js';
 import { Exit, PolyrunError, usageError } from '../model/errors.js';
 import { enforceLimit, LIMITS } from '../model/limits.js';
-import { hintForCommand } from '../model/other-words.js';
 import type { Script } from '../model/script.js';
 import { errorCode, systemReason } from '../util/errno.js';
 import { isMissing, statOf } from '../util/files.js';
 import { quote } from '../util/shell.js';
 import { stampOf } from '../util/stamp.js';
-import { didYouMean } from '../util/suggest.js';
 import { decode, withUnixLineEnds } from '../util/text.js';
 
 const CHUNK_BYTES = 1 << 16;
@@ -27,6 +24,16 @@ export interface FoundScript {
   file?: string;
   /** That file is an installed command, which stands for the script. */
   isCommand?: boolean;
+}
+
+/** Only the command line can tell what else the word may have meant. */
+export class MissingScript extends PolyrunError {
+  constructor(
+    readonly word: string,
+    hint?: string,
+  ) {
+    super(`no such script: ${word}`, { exit: Exit.notFound, hint });
+  }
 }
 
 export function scriptFrom(bytes: Buffer, realPath: string, invoked: string, stamp?: string): Script {
@@ -118,14 +125,7 @@ function unreadable(word: string, error: unknown): PolyrunError {
     return new PolyrunError(`cannot read ${word}: ${systemReason(error)}`, { exit: Exit.cannotExecute });
   if (word.includes('\ufffd'))
     return new PolyrunError(`cannot open ${word}: its path is not UTF-8`, { exit: Exit.notFound, hint: 'rename it' });
-  if (/[./]/.test(word)) return new PolyrunError(`no such script: ${word}`, { exit: Exit.notFound });
-  if (COMMAND_NAMES.includes(word))
-    return new PolyrunError(`no such script: ${word}`, {
-      exit: Exit.notFound,
-      hint: `a command comes first, before its options: 'polyrun ${word} ...'`,
-    });
-  const hint = hintForCommand(word) ?? didYouMean(word, COMMAND_NAMES) ?? "'polyrun --help' lists the commands";
-  return new PolyrunError(`no script or command is named '${word}'`, { exit: Exit.notFound, hint });
+  return new MissingScript(word);
 }
 
 export function readStream(fd: number, name: string): Buffer {

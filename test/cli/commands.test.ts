@@ -50,6 +50,13 @@ test.for([
   [125, ['new', 'a.sh'], 'already exists'],
   [125, ['r.php'], 'no recipe for .php files'],
   [125, ['types.ts'], `quote a value that starts with '@': "@types/node"`],
+  [125, ['shell.sh'], 'put the whole value in single quotes'],
+  [2, ['--wrapper', 'A=1 time', 'a.sh'], "start it with 'env'"],
+  [2, ['shim', 'uninstall'], "did you mean 'remove'?"],
+  [2, ['cache', 'get', 'a.sh', 'program'], "unknown name 'a.sh'"],
+  [127, ['add', 'six', 'a.sh'], 'no such script: six\nhint: usage: polyrun add SCRIPT DEP...'],
+  [127, ['watch', 'build', 'a.sh'], 'usage: polyrun watch [test|bench] SCRIPT'],
+  [127, ['python', 'a.sh'], "leave out 'python'"],
   [127, ['init'], 'polyrun new'],
   [127, ['clean'], 'polyrun cache clean'],
   [127, ['--debug', 'build', 'a.sh'], 'a command comes first'],
@@ -58,6 +65,7 @@ test.for([
   box.write('a.sh', 'echo hi');
   box.write('plain', 'hi');
   box.write('r.php', '<?php');
+  box.write('shell.sh', withBlock('# ', 'run: "$CC" --version'));
   box.write('types.ts', withBlock('// ', 'deps: [@types/node]'));
   expect(box.fails(status, ['polyrun', ...words])).toContain(message);
   expect(box.read('a.sh')).toBe('echo hi');
@@ -212,6 +220,12 @@ test.for([
   ['cc', 'a.c', withBlock('// ', 'flags: [-Wall]', 'int main(void) { int unused; }'), /^a\.c:5:\d+: warning: unused/m],
   ['cargo', 'a.rs', withBlock('// ', 'deps: [itoa]', 'fn main() { let x = 1; }'), /^warning: unused.*\n *--> a\.rs:5/],
   ['javac', 'A.java', 'class A {\npublic static void main(String[] a) { new Long(1); } }', /^A\.java:2: warning/],
+  [
+    'javac',
+    'B.java',
+    'class B { public static void main(String[] a) { new java.util.Stack().add(1); } }',
+    /^Note: B\.java uses/,
+  ],
   ['cc', 'jobs', `${SHEBANG}### c polyrun\n#warning look\nint main(void) {}\n`, /^jobs:3:\d+: warning/],
 ])("a run is silent, and build shows %s's warnings for %s", ([tool, name, text, warning], { box }) => {
   box.need(tool);

@@ -44,8 +44,9 @@ export async function cacheInfo(word: string, options: Options): Promise<CacheIn
 }
 
 export async function cacheValue(name: string, word: string, options: Options): Promise<CacheInfo[string]> {
+  if (!CACHE_INFO_NAMES.some((each) => each === name))
+    throw usageError(`unknown name '${name}'`, suggest(name, CACHE_INFO_NAMES, 'names'));
   const info = await cacheInfo(word, options);
-  if (!Object.hasOwn(info, name)) throw usageError(`unknown name '${name}'`, suggest(name, CACHE_INFO_NAMES, 'names'));
   const value = info[name] ?? null;
   if (value !== null) return value;
   const hint = info.built ? undefined : `it is not built; run: polyrun build ${quote(word)}, with the same options`;
