@@ -1,6 +1,6 @@
 // What the commands say of the languages themselves.
 import type { Recipe } from '../languages/recipe.js';
-import { LANGUAGE_NAMES } from '../languages/registry.js';
+import { LANGUAGE_NAMES, recipeNamed } from '../languages/registry.js';
 import { findOnPath } from '../util/files.js';
 
 export function languageNames(): string[] {
@@ -15,3 +15,7 @@ export function toolchainOf({ commands, alsoNeeds }: Recipe): string | undefined
 
 /** Those that `polyrun lsp` has a server for. */
 export const SERVED_LANGUAGES: string[] = ['c', 'cpp', 'go', 'java', 'javascript', 'python', 'rust', 'typescript'];
+
+export function isLanguage(word: string): boolean {
+  return recipeNamed(word) !== undefined;
+}

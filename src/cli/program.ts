@@ -2,13 +2,12 @@
 
 import { Cli } from 'clipanion';
 import type { Invocation } from '../actions/invocation.js';
-import { recipeNamed } from '../languages/registry.js';
+import { isLanguage } from '../actions/languages.js';
 import { splitCommandLine } from '../model/command-line.js';
 import { COMMAND_NAMES } from '../model/command-names.js';
-import { Exit, PolyrunError, usageError } from '../model/errors.js';
+import { Exit, MissingScript, PolyrunError, usageError } from '../model/errors.js';
 import { hintForCommand, hintForMember } from '../model/other-words.js';
 import { VERSION } from '../model/package.js';
-import { MissingScript } from '../script/find.js';
 import { didYouMean, suggest } from '../util/suggest.js';
 import { writeError, writeOut } from '../util/terminal.js';
 import type { Context } from './base-command.js';
@@ -75,7 +74,9 @@ function usageOf({ path, operands }: CommandSpec): string {
 function unknownWord(word: string): PolyrunError {
   if (COMMAND_NAMES.includes(word))
     return new MissingScript(word, `a command comes first, before its options: 'polyrun ${word} ...'`);
-  const language = recipeNamed(word) && `leave out '${word}': the script's extension or '--lang' gives its language`;
+  const language = isLanguage(word)
+    ? `leave out '${word}': the script's extension or '--lang' gives its language`
+    : undefined;
   const hint =
     hintForCommand(word) ?? language ?? didYouMean(word, COMMAND_NAMES) ?? "'polyrun --help' lists the commands";
   return new PolyrunError(`no script or command is named '${word}'`, { exit: Exit.notFound, hint });

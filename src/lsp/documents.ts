@@ -2,7 +2,6 @@
 import { pathToFileURL } from 'node:url';
 import type { Diagnostic, FileEvent } from 'vscode-languageserver-protocol';
 import { HeldServer } from '../actions/workspace/open.js';
-import type { HelperTool } from '../languages/tooling.js';
 import { PolyrunError } from '../model/errors.js';
 import { isScript } from '../script/parts.js';
 import { isInside, readText, realPathOf } from '../util/files.js';
@@ -30,7 +29,7 @@ export class Documents {
 
   constructor(
     private readonly editor: Editor,
-    tool: HelperTool,
+    tool: ConstructorParameters<typeof HeldServer>[0],
   ) {
     const server = new HeldServer(tool, (spec) => editor.inform(`installing ${spec}`));
     const owner: Owner = {

@@ -38,6 +38,16 @@ export class PolyrunError extends Error {
   }
 }
 
+/** Only the command line can tell what else the word may have meant. */
+export class MissingScript extends PolyrunError {
+  constructor(
+    readonly word: string,
+    hint?: string,
+  ) {
+    super(`no such script: ${word}`, { exit: Exit.notFound, hint });
+  }
+}
+
 export function usageError(message: string, hint?: string): PolyrunError {
   return new PolyrunError(message, { exit: Exit.usage, hint });
 }

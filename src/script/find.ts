@@ -4,7 +4,7 @@ import path from 'node:path';
 import { scriptNamedIn } from '../formats/installed-command.js';
 import { EXTENSIONS } from '../languages/registry.js';
 import { type Condition, workingFolderAsNow } from '../model/conditions.js';
-import { Exit, PolyrunError, usageError } from '../model/errors.js';
+import { Exit, MissingScript, PolyrunError, usageError } from '../model/errors.js';
 import { enforceLimit, LIMITS } from '../model/limits.js';
 import type { Script } from '../model/script.js';
 import { errorCode, systemReason } from '../util/errno.js';
@@ -24,16 +24,6 @@ export interface FoundScript {
   file?: string;
   /** That file is an installed command, which stands for the script. */
   isCommand?: boolean;
-}
-
-/** Only the command line can tell what else the word may have meant. */
-export class MissingScript extends PolyrunError {
-  constructor(
-    readonly word: string,
-    hint?: string,
-  ) {
-    super(`no such script: ${word}`, { exit: Exit.notFound, hint });
-  }
 }
 
 export function scriptFrom(bytes: Buffer, realPath: string, invoked: string, stamp?: string): Script {
