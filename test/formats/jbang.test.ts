@@ -9,7 +9,7 @@ const printing = (expression, name = 'a') =>
   `class ${name} { public static void main(String... args) throws Exception { System.out.println(${expression}); } }\n`;
 const resource = (name) => `new String(a.class.getResourceAsStream("/${name}").readAllBytes())`;
 const jars =
-  'java.util.Arrays.stream(System.getProperty("java.class.path").split(":")).filter(p -> p.endsWith(".jar")).map(p -> new java.io.File(p).getName()).sorted().collect(java.util.stream.Collectors.joining(" "))';
+  'java.util.Arrays.stream(System.getProperty("java.class.path").split(":")).filter(p -> p.endsWith(".jar")).map(p -> new java.io.File(p).getName()).collect(java.util.stream.Collectors.joining(" "))';
 
 test('the usual first line runs through the shim, and is cached without Node', ({ box }) => {
   box.need('javac', 'mvn');
@@ -35,7 +35,7 @@ test('a BOM, a classifier, a fat jar, @Grab and a repository of its own', ({ box
     '@interface Grab { String group(); String module(); String version(); }\n@Grab(group="org.slf4j", module="slf4j-api", version="2.0.13")\n';
   box.write('a.java', FIRST + deps + grab + printing(jars));
   const all =
-    'com.fasterxml.jackson.core.jackson-core-2.17.2.jar info.picocli.picocli-4.7.6-sources.jar junit.junit-4.13.2.jar org.lwjgl.lwjgl-3.3.3-natives-linux.jar org.slf4j.slf4j-api-2.0.13.jar';
+    'com.fasterxml.jackson.core.jackson-core-2.17.2.jar junit.junit-4.13.2.jar info.picocli.picocli-4.7.6-sources.jar org.lwjgl.lwjgl-3.3.3-natives-linux.jar org.slf4j.slf4j-api-2.0.13.jar';
   expect(box.polyrun('a.java')).toBe(all);
   box.polyrun('lock', 'a.java');
   expect(box.polyrun('a.java')).toBe(all);

@@ -12,16 +12,16 @@ export interface JavacStep {
   words: string[];
   /** No option of the user's is in the way of an archive. */
   takesArchive: boolean;
-  /** The class path entry of the script's dependencies, if its run may use an archive of them. */
-  jars?: string;
+  /** The class path entries of the script's dependencies. */
+  jars: string[];
 }
 
 export async function compileJava(step: JavacStep, context: JobContext): Promise<void> {
   const compiling = runJavac(step, context);
-  if (step.jars === undefined || !context.plan.run.accelerated) return compiling;
+  if (step.jars.length === 0 || !context.plan.run.accelerated) return compiling;
   // Failing is for the caller to see, once the archive is done.
   compiling.catch(() => {});
-  await (await import('./jar-archive.js')).archiveJars(path.dirname(step.jars), compiling, context);
+  await (await import('./jar-archive.js')).archiveJars(step.jars, compiling, context);
 }
 
 async function runJavac({ words, takesArchive }: JavacStep, context: JobContext): Promise<void> {

@@ -18,6 +18,7 @@ export const java: Recipe = {
     'java-prepare': async () => (await import('./prepare.js')).prepareBuild,
     javac: async () => (await import('./compile.js')).compileJava,
     'java-report': async () => (await import('./report.js')).noteJavaInputs,
+    'order-jars': async () => (await import('./maven.js')).orderJars,
     'verify-jars': async () => (await import('./verify.js')).verify,
   },
   readShebang: readJavaShebang,

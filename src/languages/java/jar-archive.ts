@@ -15,16 +15,17 @@ const CHEAP_BYTES = 1024 ** 2;
 const MOST_BYTES = 16 * 1024 ** 2;
 const NAMES = 'names';
 
-/** `compiling` is the script's own compilation, beside which the archive is made. */
-export async function archiveJars(folder: string, compiling: Promise<void>, context: JobContext): Promise<void> {
+/** Each of `entries` is all of a folder. `compiling` is the script's own compilation, beside which the archive is made. */
+export async function archiveJars(entries: string[], compiling: Promise<void>, context: JobContext): Promise<void> {
   const jdk = archivingJdk(context);
-  const accelerator = jdk && acceleratorFor(context, `jar archive ${jdk.home} ${folder}`, []);
+  const classPath = entries.join(':');
+  const accelerator = jdk && acceleratorFor(context, `jar archive ${jdk.home} ${classPath}`, []);
   if (!jdk || !accelerator) return compiling;
-  const jars = namesIn(folder).map((name) => path.join(folder, name));
+  const jars = entries.map(path.dirname).flatMap((folder) => namesIn(folder).map((name) => path.join(folder, name)));
   const bytes = jars.reduce((sum, jar) => sum + Number(statOf(jar)?.size ?? 0), 0);
   const isCheap = bytes <= CHEAP_BYTES && os.availableParallelism() > 1;
   if (bytes <= MOST_BYTES && (isCheap || isBeingEdited(context)) && !accelerator.find())
-    await makeAccelerator(accelerator, () => dumpJars(jdk, jars, accelerator.folder, context));
+    await makeAccelerator(accelerator, () => dumpJars(jdk, jars, classPath, accelerator.folder, context));
   await compiling;
 
   // An archive needs its jars first on the class path, where they must not hide a file of the script's.
@@ -33,7 +34,13 @@ export async function archiveJars(folder: string, compiling: Promise<void>, cont
   if (names && !seesOrder(names, own, context)) context.runAccelerator = accelerator;
 }
 
-async function dumpJars(jdk: Jdk, jars: string[], folder: string, context: JobContext): Promise<Stamps | undefined> {
+async function dumpJars(
+  jdk: Jdk,
+  jars: string[],
+  classPath: string,
+  folder: string,
+  context: JobContext,
+): Promise<Stamps | undefined> {
   const sources = stampsOf([...jdk.files, ...jars]);
   const names = namesInJars(jars);
   if (!names) return undefined;
@@ -42,7 +49,6 @@ async function dumpJars(jdk: Jdk, jars: string[], folder: string, context: JobCo
   // The other lines describe lambdas, which take as long to archive as all the rest and save little.
   const jdkClasses = (readText(classListOf(jdk)) ?? '').split('\n').filter((line) => /^\w/.test(line));
   const list = [...jdkClasses, ...new Set(classes), ''].join('\n');
-  const classPath = path.join(path.dirname(jars[0] ?? ''), '*');
   return (await dumpArchive(list, ['-cp', classPath], folder, context)) ? sources : undefined;
 }
 

@@ -2,10 +2,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import type { JobContext } from '../../build/step-api.js';
 import { PolyrunError } from '../../model/errors.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { command, type Job, job, languageStep, type Pins, Place, type Stage } from '../../model/plan.js';
-import { readText } from '../../util/files.js';
+import { namesIn, readText } from '../../util/files.js';
 import type { Table } from '../../util/table.js';
 import { compareVersions } from '../../util/versions.js';
 import { blameFor, type Dependency, dependenciesOf, type Ecosystem } from '../dependencies.js';
@@ -13,6 +14,7 @@ import { dependencyStage, keepsPin, type Relocking } from '../lock-file.js';
 
 /** Lines of coordinates and a SHA-256. Maven has no lock file of its own. */
 const PINS = 'artifacts';
+const ORDERED = 'ordered';
 export const PLUGIN = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1';
 export const NO_OTHERS: Table = { exclusion: { groupId: '*', artifactId: '*' } };
 const COORDINATES = /^(\w[\w.-]*):(\w[\w.-]*)(?::([\w.+,()[\]-]+|(?=:))(?::([\w.-]+))?)?(?:@([\w-]+))?$/;
@@ -145,8 +147,37 @@ export function pomOf(parsed: ParsedScript, artifactId: string, pins: Pins | und
 /** Maven is done before its JVM's optimiser would pay off. `MAVEN_OPTS` comes later, and so wins. */
 const SHORT_LIVED = { path: '.mvn/jvm.config', text: '-XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1\n' };
 
+/** The jars that a JBang script names, in its order, if there are several. A range's version is not known yet. */
+function namedJars(parsed: ParsedScript): string[] {
+  const all = parsed.manifest.jbang ? dependenciesOf(parsed).map(parseArtifact) : [];
+  const names = [...new Set(all.filter(({ type }) => type !== 'pom').map(unversioned))];
+  return names.length > 1 ? names : [];
+}
+
+function unversioned({ groupId, artifactId, classifier = '' }: Artifact): string {
+  return `${groupId}:${artifactId}:${classifier}`;
+}
+
+/** In the stage. A JVM lists a folder in no fixed order, so each named jar has one. The last has all others too. */
+export function jarFolders(parsed: ParsedScript): string[] {
+  const names = namedJars(parsed);
+  return names.length === 0 ? ['lib'] : names.map((_, index) => `${ORDERED}/${index}`);
+}
+
+/** Fills those folders with links. */
+export function orderJars(names: string[], { work }: JobContext): void {
+  const artifacts = new Map(resolvedIn(work).map((each) => [path.basename(jarOf(each)), unversioned(each)]));
+  const folders = names.map((_, index) => path.join(work, ORDERED, `${index}`));
+  for (const folder of folders) fs.mkdirSync(folder, { recursive: true });
+  for (const jar of namesIn(path.join(work, 'lib'))) {
+    const folder = folders.at(names.indexOf(artifacts.get(jar) ?? '')) as string;
+    fs.symlinkSync(`../../lib/${jar}`, path.join(folder, jar));
+  }
+}
+
 export function jarsStage(parsed: ParsedScript): Stage {
   const dependencies = dependenciesOf(parsed);
+  const named = namedJars(parsed);
   const makeJob = (given: Pins | undefined, isLocking: boolean, relocking: Relocking): Job => {
     const pins = isLocking ? undefined : given;
     const settings = [
@@ -168,8 +199,12 @@ export function jarsStage(parsed: ParsedScript): Stage {
           role: 'not-in-result',
         },
       ],
-      steps: [command(words, { offlineWords: ['--offline'] }), ...(pins ? [languageStep('verify-jars', hashes)] : [])],
-      outputs: ['lib'],
+      steps: [
+        command(words, { offlineWords: ['--offline'] }),
+        ...(pins ? [languageStep('verify-jars', hashes)] : []),
+        ...(named.length > 0 ? [languageStep('order-jars', named)] : []),
+      ],
+      outputs: ['lib', ...(named.length > 0 ? [ORDERED] : [])],
     });
   };
   const requested = dependencies.map(({ text }) => text).sort();

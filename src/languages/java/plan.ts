@@ -20,8 +20,10 @@ const START = `${HELPERS}/start`;
 const SHORT_LIVED = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xshare:auto'];
 
 export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
-  const stages = hasDependencies(parsed) ? [(await import('./maven.js')).jarsStage(parsed)] : [];
-  const jars = stages.map(({ name }) => `${Place.stage(name)}/lib/*`);
+  const maven = hasDependencies(parsed) ? await import('./maven.js') : undefined;
+  const stages = maven ? [maven.jarsStage(parsed)] : [];
+  const folders = maven?.jarFolders(parsed) ?? [];
+  const jars = stages.flatMap(({ name }) => folders.map((folder) => `${Place.stage(name)}/${folder}/*`));
   const options = javaOptions(parsed);
   const { tools, variables } = await jdkTools(parsed);
   if (parsed.goal === 'repl')
@@ -86,7 +88,7 @@ function compileStep(parsed: ParsedScript, source: string, options: JavaOptions,
   const step: JavacStep = {
     words,
     takesArchive: agreeWithArchive(options.forJavacJvm),
-    jars: jars[0],
+    jars,
   };
   return { ...languageStep('javac', step, words), ejected: words };
 }
