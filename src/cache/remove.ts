@@ -5,7 +5,7 @@ import path from 'node:path';
 import { attempt, namesIn, removeTree, sizeOfTree } from '../util/files.js';
 import { removeContainerParts } from './containers.js';
 import { BUCKETS, type Entry, unseal } from './entry.js';
-import { removeDeadLocks } from './folder-lock.js';
+import { isLockName, removeDeadLocks } from './folder-lock.js';
 import { entriesInUse, withNeeds } from './in-use.js';
 import type { EntryInfo } from './inventory.js';
 import { heldEntries } from './lasting.js';
@@ -79,8 +79,20 @@ function removeDeadRecords(store: Store): number {
   return freed;
 }
 
+/** A failed build leaves its key's folder. The lock spares one that is about to be used. */
+async function removeEmptyKeys(bucket: string): Promise<void> {
+  for (const name of namesIn(bucket).filter((each) => !isLockName(each))) {
+    const key = path.join(bucket, name);
+    const release = namesIn(key).length === 0 && (await tryLock(key));
+    if (!release) continue;
+    attempt(() => fs.rmdirSync(key));
+    release();
+  }
+}
+
 /** All in the store that is no entry, and then the store if it is empty. Returns the bytes freed. */
-export function removeHousekeeping(store: Store): number {
+export async function removeHousekeeping(store: Store): Promise<number> {
+  for (const bucket of BUCKETS) await removeEmptyKeys(path.join(store, bucket));
   const targets = ['records', 'launchers', 'swept'].map((name) => path.join(store, name));
   const freed = targets.reduce((sum, target) => sum + sizeOfTree(target), 0);
   for (const target of targets) removeTree(target);

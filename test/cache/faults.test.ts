@@ -62,6 +62,14 @@ describe('concurrency', () => {
     expect(box.list(box.cache)).toEqual([]);
   });
 
+  test('a clean leaves nothing of a failed setup or build', ({ box }) => {
+    box.write('a', withBlock('# ', 'setup: exit 1\nrun: echo a'));
+    box.write('b', withBlock('# ', 'build: exit 1\nrun: echo b'));
+    for (const script of ['./a', './b']) box.fails(125, [script]);
+    box.polyrun('cache', 'clean');
+    expect(box.list(box.cache)).toEqual([]);
+  });
+
   test('a clean leaves a build under way alone', async ({ box }) => {
     const gate = box.gate();
     box.write(

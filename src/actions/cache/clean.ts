@@ -15,7 +15,7 @@ import { requestForWord } from '../request.js';
 export async function cleanAll(force: boolean): Promise<Removal> {
   const store = await openStore();
   const removal = await removeEntries(store, takeInventory(store), force);
-  return { ...removal, freedBytes: removal.freedBytes + removeHousekeeping(store) };
+  return { ...removal, freedBytes: removal.freedBytes + (await removeHousekeeping(store)) };
 }
 
 /** A language's builds, and the stages and folders of the scripts that they are for. */
