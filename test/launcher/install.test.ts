@@ -25,6 +25,14 @@ test('from a tarball with --ignore-scripts, the launcher replaces the command on
   expect(box.cached(['./a.sh'])).toBe('hi');
 });
 
+test("from the README's tarball, with no warning", ({ box }) => {
+  const tarball = box.out(['node', `${process.cwd()}/package.config.mjs`]);
+  const result = box.run(['npm', 'install', '--global', '--prefix', box.path('p'), '--prefer-offline', tarball]);
+  expect(result).toMatchObject({ status: 0, stderr: '' });
+  box.write('a.ts', 'console.log("ts" as string)');
+  expect(box.out(['p/bin/polyrun', 'a.ts'])).toBe('ts');
+});
+
 test('from a git URL', ({ box }) => {
   box.need('git');
   const copy = `git -C "$0" ls-files -co --exclude-standard -z | tar -C "$0" --null --ignore-failed-read -cT - 2>/dev/null | tar -x`;

@@ -10,7 +10,9 @@ describe.runIf(process.platform === 'linux' && (which('python3') || process.env.
     let tarball: string;
     beforeAll(() => {
       const folder = fs.mkdtempSync(`${installed.root}/package-`);
-      tarball = execFileSync(process.execPath, ['package.config.mjs', folder], { encoding: 'utf8' }).trim();
+      tarball = execFileSync(process.execPath, ['package.config.mjs', '--prebuilt', folder], {
+        encoding: 'utf8',
+      }).trim();
     }, 600_000);
 
     /** Afterwards PATH has no compiler. Returns the package's dist/. */
