@@ -88,7 +88,7 @@ export function writeLock(script: Script, text: string): boolean {
 }
 
 function nothingToLock(script: Script): PolyrunError {
-  return new PolyrunError(`${script.invoked} has no dependencies to lock`, {
+  return new PolyrunError(`${script.invoked} has no dependencies that can be locked`, {
     hint: "libraries from pkg-config are the system's, and are not pinned",
   });
 }

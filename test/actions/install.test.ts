@@ -9,7 +9,9 @@ test('a command is the script where it is, with its own name and arguments, and 
   box.need('cc');
   const command = `${box.env.HOME}/.local/bin/tool`;
   box.write('my "dir"/tool.c', printing('one'));
-  expect(box.polyrun('install', 'my "dir"/tool.c')).toBe(`installed ${command}, but its folder is not on PATH`);
+  expect(box.polyrun('install', 'my "dir"/tool.c')).toBe(
+    `installed ${command}, but its folder is not on PATH: add it in your shell's start-up file`,
+  );
   for (const word of ['one', 'one', 'two', 'two']) {
     if (box.read('my "dir"/tool.c') !== printing(word)) box.write('my "dir"/tool.c', printing(word));
     const result = box.run(['bash', '-c', String.raw`"$0" '' --help $'\xff'`, command], {

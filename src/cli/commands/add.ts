@@ -9,7 +9,7 @@ export class AddCommand extends ResolvingCommand {
   static override operands = 'SCRIPT DEP...';
   static override usage: Usage = {
     description: "Add dependencies to a script's manifest, or change their versions",
-    details: 'The script is left as it is unless they resolve. Its lock file, if it has one, is brought up to date.',
+    details: 'If they cannot be installed, nothing is changed. A lock file beside the script is brought up to date.',
     examples: [
       ['Use a crate', '$0 add tool.rs serde_json@1'],
       ['Turn on a feature', '$0 add --features derive tool.rs serde'],

@@ -28,6 +28,6 @@ export class LockCommand extends ResolvingCommand {
     if (!this.check) return writeOut(`wrote ${await lockScript(this.script, this.options)}\n`);
     if (this.force) throw usageError('--check writes nothing, so it takes no --force');
     const file = await checkLock(this.script, { ...this.options, rebuild: 'nothing' });
-    writeOut(file ? `${file} is up to date\n` : `${this.script} has no dependencies to lock\n`);
+    writeOut(file ? `${file} is up to date\n` : `${this.script} has no dependencies that can be locked\n`);
   }
 }

@@ -9,7 +9,7 @@ export class UpgradeCommand extends ResolvingCommand {
   static override operands = 'SCRIPT [DEP...]';
   static override usage: Usage = {
     description: "Move a script's manifest and lock to the newest versions",
-    details: 'The script is left as it is unless they resolve.',
+    details: 'If the new versions cannot be installed, nothing is changed.',
     examples: [
       ['All packages', '$0 upgrade tool.py'],
       ['One, keeping the pins of the others', '$0 upgrade tool.py tabulate'],

@@ -4,7 +4,9 @@ import { table } from '../../util/format.js';
 /** For a command or a shim. */
 export function describeReach({ onPath, isReached }: Pick<Installation, 'onPath' | 'isReached'>): string {
   if (isReached) return '';
-  return onPath ? `, but ${onPath} comes first on PATH` : ', but its folder is not on PATH';
+  return onPath
+    ? `, but ${onPath} comes first on PATH`
+    : ", but its folder is not on PATH: add it in your shell's start-up file";
 }
 
 export function describeInstallation(installation: Installation): string {

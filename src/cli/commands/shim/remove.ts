@@ -21,6 +21,6 @@ export class ShimRemoveCommand extends PolyrunCommand {
   async execute(): Promise<void> {
     const { folder, removed } = removeShims(this.names, this.dir);
     for (const link of removed) writeOut(`removed ${link}\n`);
-    if (removed.length === 0) writeOut(`no such link is in ${folder}\n`);
+    if (removed.length === 0) writeOut(`no ${this.names.length > 0 ? 'such ' : ''}shim is installed in ${folder}\n`);
   }
 }
