@@ -45,7 +45,7 @@ describe.for(PAGES)('%s', (page) => {
           .map((kind) => TOOLS[kind]),
       );
       for (const { kind, name, body } of blocks) {
-        if (name) box.write(name, body);
+        if (name) box.write(name, body, 0o644);
         if (kind !== 'console') continue;
         for (const [, line, output] of body.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm))
           expect(box.run(['bash', '-c', `exec 2>&1; ${line}`]).stdout, line).toBe(output);
