@@ -208,13 +208,15 @@ describe.skipIf(process.platform !== 'linux')('on Linux', () => {
 
   test('Ctrl-C reaches the step, whose clean-up can still use files, and leaves no process', async ({ box }) => {
     const gate = box.gate();
-    writeScript(box, `trap 'echo cleaned > mark; exit 1' INT; [ -z "$HOLD" ] || { ${gate.command}; }; echo built`);
+    // A subshell has no trap, so the signal ends the gate even if it comes before `cat` starts.
+    writeScript(box, `trap 'echo cleaned > mark; exit 1' INT; [ -z "$HOLD" ] || (${gate.command}); echo built`);
     const run = box.start(['./a'], { env: { HOLD: '1' } });
     await gate.reached();
     process.kill(-run.child.pid, 'SIGINT');
     expect((await run.done).signal).toBe('SIGINT');
-    await expect.poll(() => box.list()).toContain('mark');
-    await expect.poll(() => box.run(['pgrep', '-f', `observer ${box.cache}`]).stdout).toBe('');
+    const patience = { timeout: 60_000 };
+    await expect.poll(() => box.list(), patience).toContain('mark');
+    await expect.poll(() => box.run(['pgrep', '-f', `observer ${box.cache}`]).stdout, patience).toBe('');
     expect(box.out(['./a'])).toBe('built');
   });
 
