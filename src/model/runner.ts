@@ -21,7 +21,7 @@ export const SHIMS: Record<string, Runner> = {
 const CARGO_WORDS: Record<string, Runner> = { script: 'cargo-script', eval: 'cargo-eval' };
 /** Those of Cargo's flags before its command that take a value. */
 const CARGO_VALUE_FLAGS: string[] = ['-Z', '-C', '--config', '--color'];
-const EXTENSIONS: Record<string, Runner> = { '.ers': 'rust-script', '.crs': 'cargo-script', '.jsh': 'jbang' };
+const EXTENSIONS: Record<string, Runner> = { '.ers': 'rust-script', '.crs': 'cargo-script' };
 
 export function shimNamed(name: string): Runner | undefined {
   return Object.hasOwn(SHIMS, name) ? SHIMS[name] : undefined;
@@ -39,8 +39,14 @@ export function runnerCalledBy({ name, words }: Shebang): Runner | undefined {
   return Object.hasOwn(CARGO_WORDS, command) ? CARGO_WORDS[command] : 'cargo';
 }
 
+/** `java` skips a shebang only in a file not named `.java`, so some authors name an ordinary program `.jsh`. */
+export function isForJShell(script: Script): boolean {
+  return fileNamesOf(script).some((name) => name.endsWith('.jsh')) && parseShebang(script.text)?.name !== 'java';
+}
+
 export function runnerOf(script: Script): Runner | undefined {
   const shebang = parseShebang(script.text);
   const byExtension = fileNamesOf(script).map((name) => EXTENSIONS[path.extname(name)]);
-  return (shebang && runnerCalledBy(shebang)) ?? byExtension.find(Boolean);
+  const byName = isForJShell(script) ? 'jbang' : byExtension.find(Boolean);
+  return (shebang && runnerCalledBy(shebang)) ?? byName;
 }

@@ -145,6 +145,13 @@ test('a JShell script has its arguments, input, sources and exit status', ({ box
   });
 });
 
+test('a .jsh file with a java shebang is an ordinary program', ({ box }) => {
+  box.need('javac');
+  box.write('a.jsh', `#!/usr/bin/env -S java --source 11\n//DEPS no.such:artifact:1\n${printing('"main ran"')}`);
+  expect(box.out(['java', '--source', '11', 'a.jsh'])).toBe('main ran');
+  expect(box.polyrun('a.jsh')).toBe('main ran');
+});
+
 test('add, upgrade, remove and fmt keep to its syntax', ({ box }) => {
   box.need('javac', 'mvn', 'clang-format');
   const text = `${FIRST}//DEPS junit:junit:4.12 ${PICOCLI}:4.7.5 // both\n\n${printing('1')}`.replaceAll('\n', '\r\n');

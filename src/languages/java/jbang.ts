@@ -3,7 +3,8 @@ import path from 'node:path';
 import { PolyrunError } from '../../model/errors.js';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { Place, type PlanFile } from '../../model/plan.js';
-import { fileNamesOf, shownName } from '../../model/script.js';
+import { isForJShell } from '../../model/runner.js';
+import { shownName } from '../../model/script.js';
 import Shell from './helpers/Shell.java' with { type: 'text' };
 import { CLASSES } from './helpers/sources.js';
 
@@ -11,7 +12,7 @@ import { CLASSES } from './helpers/sources.js';
 const SNIPPETS = '.snippets';
 
 export function isShellScript({ script }: ParsedScript): boolean {
-  return fileNamesOf(script).some((name) => name.endsWith('.jsh'));
+  return isForJShell(script);
 }
 
 export function requireNoShell(parsed: ParsedScript, verb: string): void {
