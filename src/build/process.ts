@@ -30,6 +30,8 @@ export interface ProcessOptions {
   through?: string[];
   /** What to leave out of its errors and warnings. */
   chatter?: RegExp;
+  /** A warning that the tool does not call one. */
+  warning?: RegExp;
 }
 
 /** Output goes to a file and not a pipe, so a daemon that the step leaves behind cannot hold the build up. */
@@ -50,7 +52,7 @@ export async function runProcess(context: JobContext, words: string[], options: 
     if (progress.showsOutput) follow(true);
     const { text } = readLog(log, 0);
     const said = options.chatter ? text.replace(options.chatter, '') : text;
-    if (result.status === 0) return noteWarnings(said, context);
+    if (result.status === 0) return noteWarnings(said, context, options.warning);
     if (result.error) {
       throw new PolyrunError(`cannot execute ${program}: ${systemReason(result.error)}`, {
         exit: Exit.cannotExecute,

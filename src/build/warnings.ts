@@ -6,11 +6,11 @@ import { rewriteDiagnostics } from './diagnostics.js';
 
 /** Stands for the script, since a copy under another name may share the build. */
 const SCRIPT = '\0';
-/** Tools also chatter, and that is not worth keeping. javac sums up some kinds of warning in a note. */
-const WARNING = /\bwarning\b|^Note: .* uses? /im;
+/** Tools also chatter, and that is not worth keeping. */
+const WARNING = /\bwarning\b/i;
 
-export function noteWarnings(output: string, context: JobContext): void {
-  if (!WARNING.test(output)) return;
+export function noteWarnings(output: string, context: JobContext, otherWarning?: RegExp): void {
+  if (!WARNING.test(output) && !otherWarning?.test(output)) return;
   const text = rewriteDiagnostics(output, { ...context, script: { ...context.script, invoked: SCRIPT } });
   context.toolWarnings.add(`${text.trimEnd()}\n`);
 }

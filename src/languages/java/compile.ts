@@ -7,6 +7,8 @@ import { agreeWithArchive, archiveWords, archivingJdk, dumpArchive, optionsIn } 
 import { HELPERS } from './helpers/sources.js';
 
 const LOADED = `${HELPERS}/loaded`;
+/** javac sums up some kinds of warning in a note. */
+const NOTE = /^Note: .* uses? /m;
 
 export interface JavacStep {
   words: string[];
@@ -27,7 +29,8 @@ export async function compileJava(step: JavacStep, context: JobContext): Promise
 async function runJavac({ words, takesArchive }: JavacStep, context: JobContext): Promise<void> {
   // These options are for the script's JVM, and an agent among them must not start in javac's.
   const env = { JDK_JAVA_OPTIONS: undefined };
-  const run = (extra: string[]): Promise<void> => runProcess(context, words.toSpliced(1, 0, ...extra), { env });
+  const options = { env, warning: NOTE };
+  const run = (extra: string[]): Promise<void> => runProcess(context, words.toSpliced(1, 0, ...extra), options);
   const jdk =
     takesArchive && agreeWithArchive(optionsIn({ ...context.env, ...env })) ? archivingJdk(context) : undefined;
   const accelerator = jdk && acceleratorFor(context, `javac archive ${jdk.home}`, []);
