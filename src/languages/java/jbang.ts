@@ -11,12 +11,8 @@ import { CLASSES } from './helpers/sources.js';
 /** In the build folder, in the order in which JShell loads them. The helper knows these names too. */
 const SNIPPETS = '.snippets';
 
-export function isShellScript({ script }: ParsedScript): boolean {
-  return isForJShell(script);
-}
-
 export function requireNoShell(parsed: ParsedScript, verb: string): void {
-  if (isShellScript(parsed))
+  if (isForJShell(parsed.script))
     throw new PolyrunError(`a JShell script cannot be ${verb}`, { file: shownName(parsed.script) });
 }
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { ParsedScript } from '../../model/parsed-script.js';
 import { inBuild, languageStep, Place, type Run, runWith, type Step } from '../../model/plan.js';
+import { isForJShell } from '../../model/runner.js';
 import { realNameOf } from '../../model/script.js';
 import { hasDependencies } from '../dependencies.js';
 import type { RecipePlan } from '../recipe.js';
@@ -8,7 +9,7 @@ import { asArgument, jobWithSource } from '../source.js';
 import { agreeWithArchive, archiveWords, JVM_VARIABLES, optionsIn } from './archive.js';
 import type { JavacStep } from './compile.js';
 import { CLASSES, HELPER_SOURCES, HELPERS, TOOLS_JAR } from './helpers/sources.js';
-import { isShellScript, namedSources, resourceFiles, shellProgram } from './jbang.js';
+import { namedSources, resourceFiles, shellProgram } from './jbang.js';
 import { jdkTools } from './jdk.js';
 import { BESIDE, fromBuild, type JavaOptions, javaOptions, OPTION_VARIABLES } from './options.js';
 import { promptPlan } from './prompt.js';
@@ -28,7 +29,7 @@ export async function planJava(parsed: ParsedScript): Promise<RecipePlan> {
   const { tools, variables } = await jdkTools(parsed);
   if (parsed.goal === 'repl')
     return { stages, ...promptPlan(options, jars, tools), reads: { variables: [...OPTION_VARIABLES, ...variables] } };
-  const shell = isShellScript(parsed) ? shellProgram(parsed) : undefined;
+  const shell = isForJShell(parsed.script) ? shellProgram(parsed) : undefined;
   const source = parsed.manifest.source ?? 'polyrun-main.java';
   const { classPath = [], argumentFiles, libraries } = options;
   const searched: SearchedPaths = { classPath, argumentFiles, libraries };
@@ -73,7 +74,9 @@ function compileStep(parsed: ParsedScript, source: string, options: JavaOptions,
     Place.tool('java'),
     ...SHORT_LIVED,
     ...options.forJavacJvm,
-    ...(manifest.jbang ? [`-Dpolyrun.jbang.main=${isShellScript(parsed) ? '' : (manifest.jbang.main ?? '')}`] : []),
+    ...(manifest.jbang
+      ? [`-Dpolyrun.jbang.main=${isForJShell(parsed.script) ? '' : (manifest.jbang.main ?? '')}`]
+      : []),
     ...['-cp', `${HELPERS}:${TOOLS_JAR}`, 'polyrun.Compile'],
     asArgument(source),
     manifest.source ? path.basename(manifest.source) : realNameOf(script),
@@ -83,7 +86,7 @@ function compileStep(parsed: ParsedScript, source: string, options: JavaOptions,
     defaultClassPath(options, jars).map(fromBuild).join(':'),
     ...['-Xprefer:source', ...(isProcessed ? [] : ['-proc:none'])],
     ...options.forJavac,
-    ...(isShellScript(parsed) ? [] : namedSources(parsed).map((file) => `${BESIDE}/${file}`)),
+    ...(isForJShell(parsed.script) ? [] : namedSources(parsed).map((file) => `${BESIDE}/${file}`)),
   ];
   const step: JavacStep = {
     words,
